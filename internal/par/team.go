@@ -1,0 +1,126 @@
+// Package par runs the loops of one computation on several cores and stops
+// them when its context ends.
+//
+// The loops are often only tens of microseconds long, which is less than the
+// scheduler takes to wake a thread, so idle workers spin for a while before
+// they sleep.
+package par
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// spinTime is how long an idle worker polls before it sleeps. It covers the
+// serial stretches between the loops of the qary-256 benchmark.
+const spinTime = 2 * time.Millisecond
+
+// Team is the set of threads of one computation. A nil Team runs everything
+// on the caller's goroutine and is never cancelled.
+type Team struct {
+	threads   int
+	cancelled atomic.Bool
+	closed    atomic.Bool
+	open      atomic.Int32 // len(loops), readable without the lock
+
+	mu      sync.Mutex
+	wake    sync.Cond
+	loops   []*loop // those that may have unclaimed iterations, oldest first
+	started int     // workers
+}
+
+// cancellation is the panic that unwinds a cancelled computation up to [Run].
+type cancellation struct{}
+
+// Run calls f with a team of at most the given number of threads, or of all
+// cores if that is not positive. If ctx ends first, f is abandoned at its next
+// call of [Team.Check] or [Team.For], and Run returns ctx.Err().
+func Run(ctx context.Context, threads int, f func(*Team) error) (err error) {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if cores := runtime.GOMAXPROCS(0); threads <= 0 || threads > cores {
+		threads = cores
+	}
+	t := &Team{threads: threads}
+	t.wake.L = &t.mu
+	if ctx.Done() != nil {
+		defer context.AfterFunc(ctx, func() { t.cancelled.Store(true) })()
+	}
+	defer func() {
+		t.mu.Lock()
+		t.closed.Store(true)
+		t.wake.Broadcast()
+		t.mu.Unlock()
+		switch r := recover().(type) {
+		case nil:
+		case cancellation:
+			err = ctx.Err()
+		default:
+			panic(r)
+		}
+	}()
+	return f(t)
+}
+
+// Threads returns the size of the team. Results must not depend on it.
+func (t *Team) Threads() int {
+	if t == nil {
+		return 1
+	}
+	return t.threads
+}
+
+// Check abandons the computation if its context has ended. It costs one load.
+// Only code running under [Run] or [Team.For] may call it.
+func (t *Team) Check() {
+	if t != nil && t.cancelled.Load() {
+		panic(cancellation{})
+	}
+}
+
+// For calls body(i) for each i in [0, n), in any order and possibly at once,
+// and returns when all calls have. Calls of For may nest. A panic in body
+// continues on the caller's goroutine.
+func (t *Team) For(n int, body func(i int)) {
+	if n <= 1 || t.Threads() == 1 {
+		for i := range n {
+			t.Check()
+			body(i)
+		}
+		return
+	}
+	l := &loop{body: body, n: int64(n)}
+	t.publish(l)
+	t.work(l)
+	for idle := time.Now(); l.done.Load() < l.n; {
+		switch {
+		case t.help():
+			idle = time.Now()
+		case time.Since(idle) > spinTime:
+			time.Sleep(spinTime / 20)
+		default:
+			t.pause(l)
+		}
+	}
+	if rethrow := l.failure.Load(); rethrow != nil {
+		(*rethrow)()
+	}
+}
+
+// Ranges covers [0, n) with calls body(lo, hi), as [Team.For] does. Every lo
+// is a multiple of grain, which should be a few microseconds of work.
+func (t *Team) Ranges(n, grain int, body func(lo, hi int)) {
+	grains := (n + grain - 1) / grain
+	if grains <= 1 {
+		body(0, n)
+		return
+	}
+	parts := min(grains, 4*t.Threads())
+	t.For(parts, func(i int) {
+		body(grains*i/parts*grain, min(n, grains*(i+1)/parts*grain))
+	})
+}

@@ -1,0 +1,105 @@
+package par
+
+import (
+	"runtime"
+	"slices"
+	"sync/atomic"
+	"time"
+)
+
+// loop is one call of [Team.For] in progress.
+type loop struct {
+	body       func(int)
+	n          int64
+	next, done atomic.Int64
+	failure    atomic.Pointer[func()] // repeats the first panic of body
+}
+
+// publish offers l to the workers, starting them on first use.
+func (t *Team) publish(l *loop) {
+	t.mu.Lock()
+	t.loops = append(t.loops, l)
+	t.open.Add(1)
+	for ; t.started < min(t.threads, int(l.n)+t.started)-1; t.started++ {
+		go t.serve()
+	}
+	t.mu.Unlock()
+	t.wake.Broadcast()
+}
+
+// work runs iterations of l until none is unclaimed.
+func (t *Team) work(l *loop) {
+	for {
+		i := l.next.Add(1) - 1
+		if i >= l.n {
+			return
+		}
+		if i == l.n-1 {
+			t.mu.Lock()
+			t.loops = slices.DeleteFunc(t.loops, func(m *loop) bool { return m == l })
+			t.open.Add(-1)
+			t.mu.Unlock()
+		}
+		t.iterate(l, int(i))
+	}
+}
+
+func (t *Team) iterate(l *loop, i int) {
+	defer func() {
+		if r := recover(); r != nil {
+			rethrow := func() { panic(r) }
+			l.failure.CompareAndSwap(nil, &rethrow)
+		}
+		l.done.Add(1)
+	}()
+	if l.failure.Load() == nil {
+		t.Check()
+		l.body(i)
+	}
+}
+
+// help works on the oldest open loop, and reports whether there was one.
+func (t *Team) help() bool {
+	if t.open.Load() == 0 {
+		return false
+	}
+	var l *loop
+	t.mu.Lock()
+	if len(t.loops) > 0 {
+		l = t.loops[0]
+	}
+	t.mu.Unlock()
+	if l != nil {
+		t.work(l)
+	}
+	return l != nil
+}
+
+// pause polls for some microseconds, until a loop opens or l (if any) is done,
+// and then lets other goroutines run.
+func (t *Team) pause(l *loop) {
+	for range 1 << 13 {
+		if t.open.Load() > 0 || l != nil && l.done.Load() == l.n {
+			return
+		}
+	}
+	runtime.Gosched()
+}
+
+// serve is a worker's life.
+func (t *Team) serve() {
+	for idle := time.Now(); !t.closed.Load(); {
+		switch {
+		case t.help():
+			idle = time.Now()
+		case time.Since(idle) < spinTime:
+			t.pause(nil)
+		default:
+			t.mu.Lock()
+			for len(t.loops) == 0 && !t.closed.Load() {
+				t.wake.Wait()
+			}
+			t.mu.Unlock()
+		}
+	}
+}
