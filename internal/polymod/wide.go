@@ -1,0 +1,96 @@
+package polymod
+
+import (
+	"cmp"
+	"math/big"
+	"math/bits"
+	"sync"
+
+	"github.com/rooster-math/rooster/internal/bigint"
+	"github.com/rooster-math/rooster/internal/par"
+)
+
+// longLimbs is the width from which math/big's division may not be the fastest.
+const longLimbs = 128
+
+// wideMod is a modulus of several limbs.
+type wideMod struct {
+	m     *big.Int
+	limbs []uint64
+	long  *bigint.Divisor
+}
+
+func newWideMod(m *big.Int) *wideMod {
+	m = new(big.Int).Set(m)
+	return &wideMod{m: m, limbs: bigint.Limbs(m), long: bigint.NewDivisor(nil, m)}
+}
+
+// scratch holds integers whose memory outlives one operation.
+type scratch struct {
+	a, b big.Int // views of coefficients, never written through
+	x, y big.Int // for the caller
+	q, r big.Int // for reduce
+}
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
+func newScratch() *scratch {
+	s, _ := scratches.Get().(*scratch)
+	return s
+}
+
+func (s *scratch) free() { scratches.Put(s) }
+
+// reduce sets z to x mod m.
+func (w *wideMod) reduce(t *par.Team, s *scratch, z []uint64, x *big.Int) {
+	switch {
+	case x.CmpAbs(w.m) < 0:
+	case len(z) >= longLimbs:
+		_, x = w.long.DivMod(t, x)
+	default:
+		s.q.QuoRem(x, w.m, &s.r)
+		x = &s.r
+	}
+	if x.Sign() < 0 {
+		x = s.r.Add(x, w.m)
+	}
+	bigint.Fill(z, x)
+}
+
+// addLimbs adds x to z, which is as long, and returns the carry.
+func addLimbs(z, x []uint64) (carry uint64) {
+	x = x[:len(z)]
+	for i := range z {
+		z[i], carry = bits.Add64(z[i], x[i], carry)
+	}
+	return carry
+}
+
+// subLimbs subtracts x from z, which is as long, and returns the borrow.
+func subLimbs(z, x []uint64) (borrow uint64) {
+	x = x[:len(z)]
+	for i := range z {
+		z[i], borrow = bits.Sub64(z[i], x[i], borrow)
+	}
+	return borrow
+}
+
+func compareLimbs(x, y []uint64) int {
+	for i := len(x) - 1; i >= 0; i-- {
+		if x[i] != y[i] {
+			return cmp.Compare(x[i], y[i])
+		}
+	}
+	return 0
+}
+
+func isZero(x []uint64) bool {
+	for _, limb := range x {
+		if limb != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func isOne(x []uint64) bool { return x[0] == 1 && isZero(x[1:]) }
