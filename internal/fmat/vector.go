@@ -1,0 +1,34 @@
+package fmat
+
+import (
+	"math"
+
+	"github.com/rooster-math/rooster/internal/isa"
+)
+
+// Dot returns the scalar product of x and the first len(x) values of y.
+func Dot(x, y []float64) float64 { return dot(isa.Best(), x, y) }
+
+// AddScaled adds f·x[i] to each z[i], rounding once.
+func AddScaled(z, x []float64, f float64) { addScaled(isa.Best(), z, x, f) }
+
+// Scale sets each z[i] to f·x[i]. z may be x.
+func Scale(z, x []float64, f float64) { scale(isa.Best(), z, x, f) }
+
+// Bound returns an upper bound on the magnitudes in x, too high by a factor of
+// at most 1 + 2^−20, but at least 2^−511. It is NaN if x is not finite.
+func Bound(x []float64) float64 { return bound(isa.Best(), x) }
+
+func bound(level isa.Level, x []float64) float64 {
+	most := math.Float64bits(maxAbs(level, x)) | (1<<32 - 1)
+	// Subnormals are slow to compute with.
+	return math.Float64frombits(max(most, 1<<61))
+}
+
+// Pow2 returns 2^e, flushed to zero below 2^−1022 and infinite above 2^1023.
+func Pow2(e int) float64 {
+	return math.Float64frombits(uint64(min(max(e+1023, 0), 2047)) << 52)
+}
+
+// Exponent returns ⌊log₂|x|⌋ for a normal x, and −1023 for zero.
+func Exponent(x float64) int { return int(math.Float64bits(x)>>52&2047) - 1023 }
