@@ -1,0 +1,191 @@
+package cli
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/internal/par"
+)
+
+const (
+	roundLines = 1 << 12               // bounds the answers that wait in memory for an earlier one
+	flushDelay = 20 * time.Millisecond // the longest that a finished answer stays in the buffer
+)
+
+// runBatch answers each line of the first input and returns the highest status.
+//
+// It works in rounds, each on the lines that have already arrived, so a program
+// may write a line and wait for the answer.
+func runBatch(c *command, j *job, out io.Writer) (int, error) {
+	in, err := openInput(j, j.argument(0))
+	if err != nil {
+		return 0, err
+	}
+	defer in.close()
+	if j.output == "" && term.IsTerminal(int(os.Stdout.Fd())) {
+		j.console.endProgress() // the answers show it
+	}
+	lines := newLineReader(in.reader(), j.skipRows)
+	b := &batch{command: c, job: j, in: in, out: bufio.NewWriterSize(out, 1<<16)}
+	for {
+		round, err := lines.next()
+		if len(round) > 0 {
+			if err := b.answerAll(round); err != nil {
+				return 0, err
+			}
+		}
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return 0, err
+		}
+	}
+	if b.failures > 0 {
+		j.notef("%d of %d inputs failed", b.failures, b.answered)
+	}
+	return b.status, nil
+}
+
+// batch prints answers in the order of their lines.
+type batch struct {
+	command *command
+	job     *job
+	in      *input
+
+	mu                         sync.Mutex
+	out                        *bufio.Writer
+	flushDue                   bool
+	status, answered, failures int
+}
+
+func (b *batch) answerAll(lines []batchLine) error {
+	threads := runtime.GOMAXPROCS(0)
+	if b.job.threads > 0 {
+		threads = min(threads, b.job.threads)
+	}
+	b.job.progress(fmt.Sprintf("%d inputs answered", b.answered), -1)
+	waiting, printed := make([][]byte, len(lines)), 0
+	err := par.Run(b.job.ctx, threads, func(team *par.Team) error {
+		team.For(len(lines), func(i int) {
+			text, status := b.answer(lines[i], max(1, threads/len(lines)))
+			team.Check() // an interrupted line has no answer
+			b.mu.Lock()
+			defer b.mu.Unlock()
+			b.status = max(b.status, status)
+			if status > exitNo {
+				b.failures++
+			}
+			for waiting[i] = text; printed < len(lines) && waiting[printed] != nil; printed++ {
+				b.print(waiting[printed])
+				waiting[printed] = nil
+			}
+		})
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return b.flush()
+}
+
+// print buffers one answer. Only whole lines leave the buffer, so a batch that
+// is stopped ends cleanly. The caller holds b.mu.
+func (b *batch) print(text []byte) {
+	if len(text) > b.out.Available() {
+		_ = b.out.Flush() // the error stays for the round's last flush
+	}
+	b.out.Write(text)
+	b.answered++
+	if !b.flushDue {
+		b.flushDue = true
+		time.AfterFunc(flushDelay, func() { _ = b.flush() })
+	}
+}
+
+func (b *batch) flush() error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.flushDue = false
+	b.job.progress(fmt.Sprintf("%d inputs answered", b.answered), -1)
+	return b.out.Flush()
+}
+
+// answer returns the line to print for one input, and its status.
+func (b *batch) answer(line batchLine, threads int) ([]byte, int) {
+	j := *b.job
+	j.line, j.lineNumber, j.threads, j.skipRows = line.text, line.number, threads, 0
+	var buf bytes.Buffer
+	status, err := answerTo(&buf, b.command, &j)
+	if err == nil && j.json {
+		return buf.Bytes(), status
+	} else if err == nil {
+		return append(bytes.ReplaceAll(bytes.TrimSpace(buf.Bytes()), []byte("\n"), []byte(" ")), '\n'), status
+	}
+	if syntax, ok := errors.AsType[*format.SyntaxError](err); ok {
+		syntax.Line = line.number
+		if b.in.file == nil {
+			err = b.in.explain(err)
+		}
+	}
+	if j.ctx.Err() != nil {
+		return nil, exitStopped
+	}
+	buf.Reset()
+	j.json = true
+	failure := answer{json: func(o *object) {
+		o.string("error", err.Error())
+		o.int("line", line.number)
+	}}
+	_ = failure.print(&buf, &j) // a bytes.Buffer cannot fail
+	return buf.Bytes(), statusOf(err)
+}
+
+type batchLine struct {
+	text   []byte
+	number int // from 1
+}
+
+// lineReader yields the lines of a batch, without blank lines and # comments.
+type lineReader struct {
+	*bufio.Reader
+	skip, number int
+}
+
+func newLineReader(r io.Reader, skip int) *lineReader {
+	const size = 1 << 20
+	lines := bufio.NewReaderSize(r, size)
+	if first, _ := lines.Peek(1); len(first) > 0 && first[0] >= 0xfe { // a UTF-16 byte order mark
+		lines = bufio.NewReaderSize(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(lines), size)
+	}
+	return &lineReader{Reader: lines, skip: skip}
+}
+
+// next waits for a line, and returns it with those that have arrived behind it.
+func (r *lineReader) next() (lines []batchLine, err error) {
+	for len(lines) < roundLines && err == nil && (len(lines) == 0 || r.hasLine()) {
+		var text []byte
+		text, err = r.ReadBytes('\n')
+		r.number++
+		content := bytes.TrimSpace(bytes.TrimPrefix(text, []byte("\ufeff")))
+		if r.number > r.skip && len(content) > 0 && !bytes.HasPrefix(content, []byte("# ")) {
+			lines = append(lines, batchLine{bytes.TrimRight(text, "\r\n"), r.number})
+		}
+	}
+	return lines, err
+}
+
+func (r *lineReader) hasLine() bool {
+	buffered, _ := r.Peek(r.Buffered())
+	return bytes.IndexByte(buffered, '\n') >= 0
+}

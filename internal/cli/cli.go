@@ -1,0 +1,108 @@
+// Package cli is the rooster command line: flags, input, output, progress and
+// exit statuses. It holds no mathematics.
+//
+// A command is a [command] value listed in commands.go. It turns a [job] into an
+// [answer], and this package does the rest, --batch included.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// The exit statuses. A batch ends with the highest of its lines'.
+const (
+	exitDone     = 0
+	exitNo       = 1 // the answer is "no"
+	exitBadInput = 2
+	exitStopped  = 3 // a limit, time-out or interrupt
+)
+
+// errLimit marks work that was given up though the input is valid. An error
+// that wraps it ends the program with exitStopped.
+var errLimit = errors.New("limit reached")
+
+// command describes one subcommand.
+type command struct {
+	use, short, long, example string // as in cobra.Command
+
+	maxArgs int  // positional arguments allowed
+	batch   bool // the first input fits on a line, so --batch applies
+
+	// flags declares the command's own flags. It may be nil.
+	flags func(*pflag.FlagSet)
+	// prepare runs once before any input is read, to check the flags. It may be nil.
+	prepare func(*job) error
+	// solve does the work. Under --batch it runs for several lines at once.
+	solve func(*job) (*answer, error)
+}
+
+// Main runs the command line args and returns the exit status. The caller must
+// then exit, since interrupted work may still be running.
+func Main(args []string) int {
+	status := exitDone
+	root := newRoot(&status)
+	root.SetArgs(markInputs(root, args))
+	if cmd, err := root.ExecuteC(); err != nil {
+		fmt.Fprintf(os.Stderr, "rooster: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
+		return exitBadInput
+	}
+	return status
+}
+
+func newRoot(status *int) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "rooster",
+		Short: "Lattice reduction and the exact algebra built on it",
+		Long: `Rooster reduces integer lattices and does the exact algebra built on that.
+
+INPUT is a file if one of that name exists, and otherwise the text itself.
+Without it, or with -, standard input is read. Rows are the lattice vectors.
+
+Exit status: 0 done; 1 the answer is "no"; 2 bad input or usage;
+3 a limit, time-out or interrupt.`,
+		Example:       "  rooster lll '[[19 7][30 12]]'\n  rooster gen knapsack 40 400 | rooster lll | rooster profile",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	cobra.EnableCommandSorting = false
+	opts := &options{}
+	opts.declare(root.PersistentFlags())
+	for _, c := range commands() {
+		sub := &cobra.Command{
+			Use: c.use, Short: c.short, Long: c.long, Example: c.example,
+			RunE: func(_ *cobra.Command, args []string) error {
+				if len(args) > c.maxArgs {
+					return fmt.Errorf("%d arguments where at most %d fit: put an input that has spaces in quotes", len(args), c.maxArgs)
+				}
+				if err := opts.check(); err != nil {
+					return err
+				}
+				*status = run(c, opts, args)
+				return nil
+			},
+		}
+		if c.flags != nil {
+			c.flags(sub.Flags())
+		}
+		if c.batch {
+			sub.Flags().BoolVar(&opts.batch, "batch", false, "take one input a line and print one JSON object a line, in order")
+		}
+		root.AddCommand(sub)
+	}
+	return root
+}
+
+// statusOf returns the exit status for an error of a command.
+func statusOf(err error) int {
+	if errors.Is(err, errLimit) || errors.Is(err, errInternal) || errors.Is(err, errOutput) ||
+		errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return exitStopped
+	}
+	return exitBadInput
+}

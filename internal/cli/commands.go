@@ -1,0 +1,8 @@
+package cli
+
+// commands lists every command, in the order of the help text.
+func commands() []*command {
+	return []*command{
+		genCommand(),
+	}
+}

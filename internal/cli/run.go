@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+)
+
+var (
+	errInternal    = errors.New("internal error")
+	errInterrupted = errors.New("interrupted")
+)
+
+// job is one piece of work for a command: the whole run, or a line of a batch.
+type job struct {
+	options
+	ctx     context.Context
+	args    []string // the positional arguments
+	console *console
+
+	line       []byte // under --batch, the first input
+	lineNumber int    // under --batch, from 1
+}
+
+// notef tells the user something on standard error, unless --quiet is given.
+func (j *job) notef(format string, args ...any) {
+	if !j.quiet {
+		j.warnf(format, args...)
+	}
+}
+
+// warnf is notef for what the user must see even under --quiet.
+func (j *job) warnf(format string, args ...any) {
+	text := fmt.Sprintf(format, args...)
+	if j.lineNumber > 0 {
+		text = fmt.Sprintf("line %d: %s", j.lineNumber, text)
+	}
+	j.console.say(text)
+}
+
+// progress sets what the progress line shows. The fraction is negative if unknown.
+func (j *job) progress(stage string, fraction float64) {
+	if j.lineNumber == 0 {
+		j.console.report(stage, fraction)
+	}
+}
+
+// run executes c and returns the exit status. The work has its own goroutine,
+// so an interrupt or time-out ends the run at once whatever the work is doing,
+// even if it is blocked on a pipe.
+func run(c *command, opts *options, args []string) int {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	defer cancel(nil)
+	if opts.timeout > 0 {
+		var stop context.CancelFunc
+		ctx, stop = context.WithTimeoutCause(ctx, opts.timeout, fmt.Errorf("timed out after %v", opts.timeout))
+		defer stop()
+	}
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+
+	j := &job{options: *opts, ctx: ctx, args: args, console: newConsole(!opts.quiet)}
+	out := &output{path: opts.output}
+	defer out.discard()
+
+	type outcome struct {
+		status int
+		err    error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		status, err := work(c, j, out)
+		done <- outcome{status, err}
+	}()
+	var end outcome
+	select {
+	case end = <-done:
+	case <-ctx.Done():
+		end.err = ctx.Err()
+	case <-signals:
+		cancel(errInterrupted)
+		end.err = ctx.Err()
+	}
+	j.console.endProgress()
+	if end.err == nil {
+		end.err = out.commit()
+	}
+	switch {
+	case end.err == nil:
+		return end.status
+	case ctx.Err() != nil:
+		j.console.say(context.Cause(ctx).Error())
+		return exitStopped
+	}
+	j.console.say(end.err.Error())
+	return statusOf(end.err)
+}
+
+// work does all of a run that can take long or block.
+func work(c *command, j *job, out *output) (status int, err error) {
+	defer catch(&err)
+	if c.prepare != nil {
+		if err := c.prepare(j); err != nil {
+			return 0, err
+		}
+	}
+	// Opened first, so that a wrong path does not cost a long computation.
+	if err := out.open(); err != nil {
+		return 0, err
+	}
+	if j.batch {
+		status, err = runBatch(c, j, out)
+	} else {
+		status, err = answerTo(out, c, j)
+	}
+	if err != nil {
+		return 0, err
+	}
+	return status, out.sync()
+}
+
+// answerTo solves j and prints the answer.
+func answerTo(w io.Writer, c *command, j *job) (status int, err error) {
+	defer catch(&err)
+	a, err := c.solve(j)
+	if err != nil {
+		return 0, err
+	}
+	if j.lineNumber == 0 {
+		j.console.endProgress()
+	}
+	if a.no {
+		status = exitNo
+	}
+	return status, a.print(w, j)
+}
+
+// catch, deferred, turns a panic into an error: users never see a stack trace.
+func catch(err *error) {
+	if r := recover(); r != nil {
+		*err = fmt.Errorf("%w: %v; please report it with the input", errInternal, r)
+	}
+}
