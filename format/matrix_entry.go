@@ -53,6 +53,36 @@ func (p *matrixParser) entry() error {
 	return nil
 }
 
+// plainEntries is the fast path of entry. It reads bare integers for as long as
+// the known separator, at most one more space and another bare integer follow,
+// and returns their number. It stops before an entry, which it leaves to entry.
+func (p *matrixParser) plainEntries() (n int) {
+	text, separator := p.text, p.separator
+	for ; ; n++ {
+		start := p.pos
+		negative := start < len(text) && text[start] == '-'
+		if negative {
+			start++
+		}
+		end := start
+		for end < len(text) && isDigit(text[end]) {
+			end++
+		}
+		if end == start || end+3 >= len(text) || text[end] != separator {
+			return n
+		}
+		next := end + 1
+		if text[next] == ' ' {
+			next++
+		}
+		if !isDigit(text[next]) && (text[next] != '-' || !isDigit(text[next+1])) {
+			return n
+		}
+		p.cells.add(negative, text[start:end])
+		p.pos = next
+	}
+}
+
 func endsEntry(c byte) bool {
 	switch c {
 	case ' ', ',', ']', '\n', '\r', '\t', '\f', '\v', ';', '|', ')', '}', 0:
@@ -103,6 +133,8 @@ func (p *matrixParser) badEntry(start int) error {
 	switch c := p.peek(); {
 	case p.acceptText("...") || p.acceptText("…") || p.acceptText("x ") && bytes.Contains(p.restOfLine(), []byte(" matrix over ")):
 		return p.errorf(start, "entries were left out when this matrix was printed: print it in full")
+	case c == '(':
+		return p.errorf(start, "expected an integer, found a bracket: write a negative number with a minus sign")
 	case (c == '-' || c == '+') && isBlank(p.byteAt(start+1)):
 		return p.errorf(start, "a sign must touch its digits: entries are integers, not sums")
 	}

@@ -168,6 +168,8 @@ func (p *matrixParser) entries(before func(k int)) (n int, err error) {
 	for p.skipSpace(); !endsList(p.peek()); n++ {
 		if before != nil {
 			before(n)
+		} else {
+			n += p.plainEntries()
 		}
 		if err := p.entry(); err != nil {
 			return 0, err

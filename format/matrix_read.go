@@ -85,7 +85,7 @@ type matrixParser struct {
 
 func (p *matrixParser) document() error {
 	p.skipLines(p.opts.SkipRows)
-	labelled, err := p.preamble()
+	header, err := p.headings()
 	if err != nil {
 		return err
 	}
@@ -93,13 +93,13 @@ func (p *matrixParser) document() error {
 	case from == FLINT:
 		return p.flint()
 	case from == CSV || from == Table:
-		return p.table(labelled)
+		return p.table(header)
 	case p.atEnd():
 		return p.errorf(p.pos, "the input is empty: write [] for a matrix with no rows, or pass --from csv for an empty table")
 	case p.atExpression():
 		return p.expression()
 	case from == Default:
-		return p.table(labelled)
+		return p.table(header)
 	default:
 		return p.expected("a matrix in " + from.String() + " format")
 	}

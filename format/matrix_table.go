@@ -4,103 +4,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 )
 
-// preamble passes over prompts, titles and headers, and notes the lines it
-// skipped. It reports whether a header marked the first column as labels, which
-// it does by leaving its own first cell empty.
-func (p *matrixParser) preamble() (labelled bool, err error) {
-	var skipped []int
-	for {
-		p.cells.team.Check()
-		lineStart := p.pos
-		p.skipPrompts()
-		if p.atEnd() || p.atExpression() || labelled {
-			break
-		}
-		lineStart += bytes.LastIndexByte(p.text[lineStart:p.pos], '\n') + 1
-		line := bytes.TrimSpace(p.restOfLine())
-		if len(bytes.Trim(line, emptyRowBytes)) == 0 {
-			p.skipLine()
-			continue
-		}
-		afterTab := p.text[lineStart] == '\t' && p.opts.From != Table && p.labelsBelow()
-		labelled = afterTab || bytes.IndexByte([]byte(",;"), bytes.TrimPrefix(line, []byte(`""`))[0]) >= 0
-		if !labelled && !isHeading(line) {
-			break
-		}
-		skipped = append(skipped, p.pos)
-		if p.skipLine(); labelled {
-			break
-		}
-	}
-	if len(skipped) == 0 {
-		return false, nil
-	}
-	if ahead := p.scanner; ahead.peekAfterSpace() == 0 {
-		p.pos = skipped[0]
-		return false, p.expected("a matrix")
-	}
-	lines := p.lines(skipped)
-	note := fmt.Sprintf("skipped line %d as a heading", lines[0])
-	if len(lines) > 1 {
-		note = fmt.Sprintf("skipped lines %d to %d as headings", lines[0], lines[len(lines)-1])
-	}
-	if labelled {
-		note += ", and the first column as labels"
-	}
-	p.note(note)
-	return labelled, nil
-}
-
-// labelsBelow reports whether the next line has one cell more than this one and
-// no leading tab, so that a tab before this line is an empty cell, not indentation.
-func (p *matrixParser) labelsBelow() bool {
-	ahead := p.scanner
-	ahead.skipLine()
-	tabs := func(line []byte) int { return bytes.Count(bytes.TrimSpace(line), []byte("\t")) }
-	return ahead.peek() != '\t' && tabs(ahead.restOfLine()) == tabs(p.restOfLine())+1
-}
-
-// emptyRowBytes are all that a spreadsheet writes for a row with no values.
-const emptyRowBytes = " \t\r,;|\""
-
-// isHeading reports whether line is a title or header rather than a row with a
-// fault. It is if no cell looks like a value, or if it is a phrase: one that
-// starts with a word and has more words than numbers.
-func isHeading(line []byte) bool {
-	if isValue(line) || bytes.ContainsAny(line, "[{") && bytes.ContainsAny(line, "]}") && bytes.ContainsAny(line, "0123456789") {
-		return false
-	}
-	cells := bytes.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(",;|\t", r) })
-	if slices.ContainsFunc(cells, isValue) {
-		return false
-	}
-	balance := 0
-	for word := range bytes.FieldsSeq(line) {
-		if isValue(word) {
-			balance--
-		} else {
-			balance++
-		}
-	}
-	return balance > 0 || len(cells) > 1
-}
-
-// isValue reports whether cell starts like a number or marks a missing one.
-func isValue(cell []byte) bool {
-	cell = bytes.TrimLeft(cell, " \"'+-.([{<$=")
-	word := bytes.TrimRight(cell, " \"'")
-	return len(cell) > 0 && (isDigit(cell[0]) || cell[0] == '#') ||
-		slices.ContainsFunc([]string{"nan", "inf", "na", "n/a", "null", "none"}, func(missing string) bool {
-			return bytes.EqualFold(word, []byte(missing))
-		})
-}
-
 // table reads one row from each line that is not empty.
-func (p *matrixParser) table(labelled bool) error {
+func (p *matrixParser) table(h header) error {
+	indent := 0
 	for p.skipSpace(); !p.atEnd(); p.skipSpace() {
 		start, line := p.pos, p.restOfLine()
 		if len(bytes.TrimLeft(line, emptyRowBytes)) == 0 {
@@ -108,17 +16,26 @@ func (p *matrixParser) table(labelled bool) error {
 			continue
 		}
 		if p.rows == 0 {
-			p.separator = p.separatorOf(line)
+			p.separator, indent = p.separatorOf(line), p.leadingTabs()
 			if sized, err := p.looksSized(line); sized || err != nil {
 				return err
 			}
 		}
-		if labelled {
+		if tabs := p.leadingTabs(); p.separator == '\t' && tabs > indent {
+			return p.errorf(start-1, "entry 1 of row %d is empty", p.rows+1)
+		} else if p.separator == '\t' && tabs < indent {
+			return p.errorf(p.rowStarts[0]-1, "entry 1 of row 1 is empty")
+		}
+		if h.labelled {
 			if err := p.label(); err != nil {
 				return err
 			}
 		}
 		n, err := p.tableRow()
+		if err == nil && p.rows == 0 && p.separator != ' ' && len(cellsOf(h.text)) > n &&
+			bytes.HasSuffix(bytes.TrimRight(line, " \r"), []byte{p.separator}) {
+			err = p.errorf(p.pos, "entry %d of row 1 is empty, though the header names it", n+1)
+		}
 		if err == nil {
 			err = p.endRow(start, n)
 		}
@@ -131,6 +48,13 @@ func (p *matrixParser) table(labelled bool) error {
 		return p.errorf(p.rowStarts[0], "%d and %d may be sizes or entries: pass --from flint or --from table", rows, cols)
 	}
 	return nil
+}
+
+// leadingTabs counts the tabs before this place in its line. Where tabs separate,
+// they are indentation only if all rows have as many.
+func (p *matrixParser) leadingTabs() int {
+	before := p.text[:p.pos]
+	return bytes.Count(before[bytes.LastIndexByte(before, '\n')+1:], []byte("\t"))
 }
 
 // separatorOf returns the separator of a table's first row.
@@ -160,17 +84,14 @@ func (p *matrixParser) tableRow() (n int, err error) {
 		for p.peek() == ' ' || p.peek() == '\t' && p.separator != '\t' {
 			p.pos++
 		}
-		if c := p.peek(); c == p.separator {
+		if p.peek() == p.separator {
 			return 0, p.errorf(p.pos, "entry %d of row %d is empty", n+1, p.rows+1)
 		}
+		n += p.plainEntries()
 		if err := p.entry(); err != nil {
 			return 0, err
 		}
 		n++
-		if p.peek() == p.separator && isDigit(p.byteAt(p.pos+1)) { // the usual case
-			p.pos++
-			continue
-		}
 		if p.endsRow() {
 			return n, nil
 		}

@@ -27,7 +27,14 @@ func isComment(b []byte) bool {
 		}
 		return true
 	}
-	return bytes.HasPrefix(b, []byte("//")) || bytes.HasPrefix(b, []byte(`\\`))
+	return bytes.HasPrefix(b, []byte("//")) || bytes.HasPrefix(b, []byte(`\\`)) || isFence(b)
+}
+
+// isFence reports whether b starts with a line that opens or closes a code block in Markdown.
+func isFence(b []byte) bool {
+	rest, ok := bytes.CutPrefix(b, []byte("```"))
+	rest = bytes.TrimLeft(rest, "abcdefghijklmnopqrstuvwxyz \r")
+	return ok && (len(rest) == 0 || rest[0] == '\n')
 }
 
 func (s *scanner) atEnd() bool { return s.pos >= len(s.text) }
@@ -113,7 +120,7 @@ func (s *scanner) skipSpace() {
 		switch c := s.peek(); {
 		case c == '\n' || isBlank(c):
 			s.pos++
-		case (c == '#' || c == '/' || c == '\\') && isComment(s.text[s.pos:]):
+		case (c == '#' || c == '/' || c == '\\' || c == '`') && isComment(s.text[s.pos:]):
 			s.skipLine()
 		default:
 			return

@@ -1,0 +1,277 @@
+package format_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/internal/testenv"
+)
+
+func parseMatrix(t testing.TB, text string, opts *format.ReadOptions) *format.MatrixInput {
+	t.Helper()
+	in, err := format.ParseMatrix(t.Context(), []byte(text), opts)
+	if err != nil {
+		t.Fatalf("%q: %v", text, err)
+	}
+	return in
+}
+
+func TestMatrixNotations(t *testing.T) {
+	for _, text := range []string{
+		"[[1 -2 ]\n[3 4 ]\n]\n",
+		"[[1 -2][3 4]]",
+		"[1,-2;3,4]",
+		"[1,3;-2,4]~",
+		"Mat([1, -2; 3, 4])",
+		"%1 =\n[1 -2]\n\n[3  4]\n",
+		"[1 -2]\n[3 4]",
+		"[1, -2], [3, 4]",
+		"sage: matrix(ZZ, 2, 2, [1,-2,3,4])",
+		"matrix(ZZ, [[1,-2],[3,4]])",
+		"[[1, -2], [3, 4]]",
+		"((1, -2,), (+3, 004),)",
+		"array([[1, -2],\n [3, 4]], dtype=object)",
+		"[[np.int64(1), np.int64(-2)], [mpz(3), 4]]",
+		"[[ 1. -2.]\n [ 3.  4.]]",
+		"Matrix([\n[1, -2],\n[3, 4]])",
+		"Out[3]= {{1, -2}, {3, 4}}",
+		"Out[3]: \narray([[1, -2], [3, 4]])",
+		"M := Matrix(Integers(), 2, 2, [1,-2,3,4]);",
+		"Matrix(2, 2, [[1,-2],[3,4]])",
+		`[["1","-2"],["3","4"]]`,
+		`{"note":"a \" ] ,","x":[{"basis":1}],"basis":[["1","-2"],["3","4"]],"rank":2}`,
+		"2 2  1 -2 3 4\n",
+		"1 -2\n3 4",
+		"  1  -2\n\n  3   4  # last\n",
+		"\t1\t-2\n\t3\t4\n",
+		"1\t-2\t\n3\t4\t\n",
+		"1 -2;\n3 4;",
+		"1, -2\n3, 4;",
+		"a,b\n1,-2\n3,4",
+		"v1 v2\n1 -2\n3 4",
+		"\"1\";\"-2\"\n\"3\";\"4\"",
+		"sep=;\nBasis of rank 2;\n;\n1;-2;\n;;\n3;4;\n",
+		",0,1\n0,1,-2\n1,3,4\n",
+		"\ta\tb\nu\t1\t-2\nv\t3\t4\n",
+		"1.000000000000000000e+00 -2.000000000000000000e+00\n3.0 0.4e1\n",
+		"```json\n[[1, -2], [3, 4]]\n```\n",
+		"A basis:\n[[1 -2]\n[3 4]]",
+		"# a comment \\\n[[1 -2] // first\n[3 4]] \\\\ second",
+		"\ufeff[[1\u00a0−2]\r\n[3\u20094]]\r\n",
+		"1 -2\r3 4\r",
+		"[[1, -\\\n2], [0\\\r\n   3, 4]]",
+		"\xff\xfe1\x00 \x00\x12\x222\x00\r\x00\n\x003\x00 \x004\x00",
+		"\xfe\xff\x001\x00,\x00-\x002\x00\n\x003\x00,\x004",
+	} {
+		if got := parseMatrix(t, text, nil).Matrix.String(); got != "[[1 -2] [3 4]]" {
+			t.Errorf("%q read as %s", text, got)
+		}
+	}
+}
+
+func TestMatrixShapesAndSettings(t *testing.T) {
+	for _, c := range []struct {
+		text string
+		opts format.ReadOptions
+		want string
+	}{
+		{text: "[]", want: "0×0 []"},
+		{text: "[;]", want: "0×0 []"},
+		{text: "[[],[]]", want: "2×0 [[] []]"},
+		{text: "matrix(0,3)", want: "0×3 []"},
+		{text: "matrix(ZZ, 1, 2)", want: "1×2 [[0 0]]"},
+		{text: "Mat(5)", want: "1×1 [[5]]"},
+		{text: "Mat([1,2])", want: "1×2 [[1 2]]"},
+		{text: "[1,2]~", want: "2×1 [[1] [2]]"},
+		{text: "-5", want: "1×1 [[-5]]"},
+		{text: "010 -0", want: "1×2 [[10 0]]"},
+		{text: "1,234\n5,678", want: "2×2 [[1 234] [5 678]]"},
+		{text: "0,1\n2,3", want: "2×2 [[0 1] [2 3]]"},
+		{"", format.ReadOptions{From: format.CSV}, "0×0 []"},
+		{"0,1\n2,3", format.ReadOptions{SkipRows: 1}, "1×2 [[2 3]]"},
+		{"[[1 2 3]]", format.ReadOptions{Transpose: true}, "3×1 [[1] [2] [3]]"},
+		{"[1 2\n3 4]", format.ReadOptions{From: format.FPLLL}, "1×4 [[1 2 3 4]]"},
+		{"1 2\n5 6", format.ReadOptions{From: format.FLINT}, "1×2 [[5 6]]"},
+		{"1 2  5 6", format.ReadOptions{From: format.Table}, "1×4 [[1 2 5 6]]"},
+		{"1 2\t\t3", format.ReadOptions{From: format.Table}, "1×3 [[1 2 3]]"},
+	} {
+		m := parseMatrix(t, c.text, &c.opts).Matrix
+		if got := fmt.Sprintf("%d×%d %v", m.Rows(), m.Cols(), m); got != c.want {
+			t.Errorf("%q read as %s, want %s", c.text, got, c.want)
+		}
+	}
+}
+
+func TestMatrixErrors(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                          "line 1, column 1: the input is empty",
+		"[[1 2 3][4 5]]":            "line 1, column 9: row 2 has 2 entries where 3 were expected",
+		"1,2\n\n3\n":                "line 3, column 1: row 2 has 1 entry where 2 were expected",
+		"[1,2;\n3]":                 "line 2, column 1: row 2 has 1 entry",
+		"[[1 2]\n[3 4]\n":           "line 1, column 1: unclosed bracket",
+		"[[1 2]\n[3 4":              "line 2, column 1: unclosed bracket",
+		"[[1 2\n[3 4]]":             "line 2, column 1: unclosed bracket: expected ] for the [ at line 1, column 2",
+		"[[1 2)]":                   "line 1, column 6: unclosed bracket",
+		"[[[1]]]":                   "line 1, column 3: ",
+		"[[1 2]]\n[5 6]":            "line 2, column 1: leftover text",
+		"[1 2]\n[3 4]]":             "line 2, column 6: leftover text",
+		"[1 2\n3 4]":                "one row or several",
+		"1,2,x\n3,4,5":              `line 1, column 5: expected an integer, found "x"`,
+		"x,1,2\n3,4,5":              `line 1, column 1: expected an integer, found "x"`,
+		"x 1\n3 4":                  `line 1, column 1: expected an integer, found "x"`,
+		"NaN,NaN\n3,4":              `line 1, column 1: expected an integer`,
+		"1,2\n#N/A,4\n5,6":          `line 2, column 1: expected an integer, found "#N/A"`,
+		"1,2\nTotal,4":              `line 2, column 1: expected an integer`,
+		"1,,2\n3,,4":                "line 1, column 3: entry 2 of row 1 is empty",
+		"1\t\t2\n3\t4\t":            "line 1, column 3: entry 2 of row 1 is empty",
+		"1\t2\n\t3\t4":              "line 2, column 1: entry 1 of row 2 is empty",
+		"[1,,2]":                    `column 4: expected an integer, found ","`,
+		",1,2\n3,4,5":               "line 1, column 1: entry 1 of row 1 is empty",
+		"a,b,c\n,1,2\n3,4,5":        "line 2, column 1: entry 1 of row 1 is empty",
+		"\t1\t2\n3\t4\t5":           "line 1, column 1: entry 1 of row 1 is empty",
+		"a,b,c\n1,2,\n3,4,":         "line 2, column 5: entry 3 of row 1 is empty",
+		",a,b\n,3,4":                "line 2, column 1: the header's empty first cell",
+		"[[1 - 2]]":                 "column 5: a sign must touch its digits",
+		"1 - 2":                     "column 3: a sign must touch its digits",
+		"[[1-2]]":                   `found "1-2"`,
+		"[[2^10]]":                  `found "2^10"`,
+		"[[1/2]]":                   `found "1/2"`,
+		"[[0x10]]":                  `found "0x10"`,
+		"[[1.5]]":                   `"1.5" is not an integer`,
+		"[[1e-3]]":                  "expected an integer",
+		"1.23E+15,1":                "probably rounded",
+		"9007199254740992.0":        "probably rounded",
+		"1.000;2":                   "thousands or decimals",
+		"1,5;2,5":                   "thousands or decimals",
+		"1,5;\n2,5;\n":              "thousands or decimals",
+		"[[1,234 5,678]]":           "thousands or decimals",
+		`"1,234","5"`:               "thousands or decimals",
+		"1 234\t5":                  "--from table",
+		"2 2 1 2 3 4":               "pass --from flint or --from table",
+		"2 2\n1 2\n3 4":             "pass --from flint or --from table",
+		"2 2  1 2 3":                "found 3 entries where a 2×2 matrix has 4",
+		"[[1 2 ... 4]]":             "entries were left out",
+		"[[1 2]\n ...\n [3 4]]":     "line 2, column 2: entries were left out",
+		"30 x 30 dense matrix over": "expected an integer",
+		"matrix(ZZ,2,2,[1,2,3])":    "found 3 entries where a 2×2 matrix has 4",
+		"matrix(ZZ,2,1,[[1]])":      "1 row where 2 were declared",
+		"matrix(GF(7),[[1]])":       `found "GF"`,
+		"matrix(99999,99999)":       "above the limit",
+		"matrix(99999999999,0)":     "above the limit",
+		`{"rank":2}`:                `no key "basis" or "gram"`,
+		`{"basis":[],"gram":[]}`:    "a second matrix",
+		"basis.txt":                 `line 1, column 1: expected a matrix, found "basis.txt"`,
+		"1\x00 \x002\x00":           "column 2: a zero byte",
+		"\ufeff[[−1\u00a0−2 é]]":    "line 1, column 9: ",
+		"[[12\\\n34 x]]":            "line 2, column 4: ",
+		"[[1 \x1b[2J]]":             `found "\x1b"`,
+
+		"30 x 30 dense matrix over Integer Ring": "entries were left out",
+	} {
+		in, err := format.ParseMatrix(t.Context(), []byte(text), nil)
+		if err == nil {
+			t.Errorf("%q read as %v", text, in.Matrix)
+		} else if !errors.Is(err, format.ErrSyntax) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %q, want %q", text, err, want)
+		}
+	}
+}
+
+func TestMatrixNotes(t *testing.T) {
+	for text, want := range map[string]string{
+		"[[1 2]]":           "",
+		"# one\n1,2":        "",
+		"[1,2;3,4;5,6]":     "PARI syntax: the rows are taken as the vectors; pass --columns for PARI's convention",
+		"Title\n\na,b\n1,2": "skipped lines 1 to 3 as headings",
+		",0\n0,5":           "skipped line 1 as a heading, and the first column as labels",
+		"1 2  3 4":          "read as FLINT's format, with the sizes 1×2 first; pass --from table if they are entries",
+	} {
+		if got := strings.Join(parseMatrix(t, text, nil).Notes, "\n"); got != want {
+			t.Errorf("%q: notes %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestMatrixLines(t *testing.T) {
+	const text = "# c\r\n[[1 −2\\\r\n0]\r\n\r\n[3 4]]"
+	in, transposed := parseMatrix(t, text, nil), parseMatrix(t, text, &format.ReadOptions{Transpose: true})
+	got := [...]int{in.Line(0, 1), in.Line(1, 0), transposed.Line(0, 1), transposed.Line(1, 0), in.Line(2, 0)}
+	if want := [...]int{2, 5, 5, 2, 0}; got != want {
+		t.Errorf("lines %v, want %v", got, want)
+	}
+}
+
+// Small entries share one allocation, so growing one must leave the next alone.
+func TestParsedEntriesAreIndependent(t *testing.T) {
+	m := parseMatrix(t, "[[1 2 3]]", nil).Matrix
+	m.At(0, 0).Lsh(m.At(0, 0), 64).Add(m.At(0, 0), big.NewInt(7))
+	if got, want := m.String(), "[[18446744073709551623 2 3]]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestSmallEntriesCostNoAllocation(t *testing.T) {
+	for _, row := range []string{"[" + strings.Repeat("-12345 ", 200) + "]\n", strings.Repeat("-12345,", 200) + "\n"} {
+		text := []byte(strings.Repeat(row, 200))
+		allocations := testing.AllocsPerRun(2, func() {
+			if _, err := format.ParseMatrix(t.Context(), text, nil); err != nil {
+				t.Fatal(err)
+			}
+		})
+		if allocations > 100 {
+			t.Errorf("%v allocations for 40000 entries", allocations)
+		}
+	}
+}
+
+func TestParseMatrixStopsWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := format.ParseMatrix(ctx, []byte("[[1]]"), nil); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestParseFPLLLTestLattices(t *testing.T) {
+	for name, want := range map[string][2]int{"dim55_in": {55, 55}, "example_in": {10, 11}, "stalling_93_53.txt": {93, 93}} {
+		text, err := os.ReadFile(testenv.Data(t, "lattices/"+name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		m := parseMatrix(t, string(text), nil).Matrix
+		words := strings.NewReplacer("[", " ", "]", " ").Replace
+		if got := [2]int{m.Rows(), m.Cols()}; got != want ||
+			fmt.Sprint(strings.Fields(words(m.String()))) != fmt.Sprint(strings.Fields(words(string(text)))) {
+			t.Errorf("%s: read a different matrix, of size %v", name, got)
+		}
+	}
+}
+
+// Any text gives a located error or a matrix that survives writing and reading.
+func FuzzParseMatrix(f *testing.F) {
+	for _, seed := range []string{
+		"[[1 2 ]\n[3 4 ]\n]", "%1 = Mat([1,2;3,4])~", "matrix(ZZ, 1, 2, [1, 2])", `{"a":"\"","gram":[["1"]]}`,
+		"t\n,a\n0,1.0e0;", "\ta\nb\t1", "1 1  −1\\\n2", "\xff\xfe1\x00", "array([[mpz(1)]], dtype=object)", `""`,
+	} {
+		f.Add([]byte(seed), uint8(0))
+	}
+	f.Fuzz(func(t *testing.T, text []byte, from uint8) {
+		in, err := format.ParseMatrix(t.Context(), text, &format.ReadOptions{From: format.Style(from % 12)})
+		if syntax, ok := errors.AsType[*format.SyntaxError](err); ok && syntax.Line > 0 && syntax.Column > 0 || errors.Is(err, format.ErrStyle) {
+			return
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		if m := in.Matrix; m.Rows() < 1000 && m.Cols() < 1000 {
+			if again := parseMatrix(t, writeMatrix(t, m, &format.WriteOptions{Style: format.Sage}), nil).Matrix; !again.Equal(m) {
+				t.Fatalf("%v read back as %v", m, again)
+			}
+		}
+	})
+}
