@@ -1,0 +1,130 @@
+package dyadic
+
+import (
+	"encoding/binary"
+	"math"
+	"math/big"
+	"math/bits"
+
+	"github.com/rooster-math/rooster/internal/fmat"
+)
+
+const wordBytes = bits.UintSize / 8
+
+// FromInts returns the matrix with the entries at(i, j), each of at most
+// MaxBits bits.
+func FromInts(rows, cols int, at func(i, j int) *big.Int) Matrix {
+	bytes := 0
+	for i := range rows {
+		for j := range cols {
+			bytes += wordBytes * len(at(i, j).Bits())
+		}
+	}
+	m, offset := newMatrix(rows, cols, bytes), 0
+	for i := range rows {
+		for j := range cols {
+			x := at(i, j)
+			if x.Sign() == 0 {
+				continue
+			}
+			low := uint64(x.TrailingZeroBits())
+			m.entries[i*cols+j] = entry{(8*uint64(offset)+low)<<1 | uint64(1-x.Sign())/2, int32(low), int32(x.BitLen())}
+			for _, w := range x.Bits() {
+				binary.LittleEndian.PutUint64(m.arena[offset:], uint64(w))
+				offset += wordBytes
+			}
+		}
+	}
+	return m
+}
+
+// Int returns the integer part of m[i,j].
+func (m *Matrix) Int(i, j int) *big.Int {
+	e, z := m.entries[i*m.cols+j], new(big.Int)
+	m.setInt(z, make([]big.Word, e.intWords()), e)
+	return z
+}
+
+// ToInts sets each at(i, j) to the integer part of m[i,j], with one allocation.
+func (m Matrix) ToInts(at func(i, j int) *big.Int) {
+	total := 0
+	for _, e := range m.entries {
+		total += e.intWords()
+	}
+	words := make([]big.Word, total)
+	for i := range m.rows {
+		for j, e := range m.row(i) {
+			n := e.intWords()
+			m.setInt(at(i, j), words[:n:n], e)
+			words = words[n:]
+		}
+	}
+}
+
+func (e entry) intWords() int {
+	if e.isZero() {
+		return 0
+	}
+	return (max(int(e.top), 0) + bits.UintSize - 1) / bits.UintSize
+}
+
+func (m *Matrix) setInt(z *big.Int, words []big.Word, e entry) {
+	for k := range words {
+		words[k] = big.Word(m.arena.word(e, k*bits.UintSize))
+	}
+	if z.SetBits(words); e.negative() {
+		z.Neg(z)
+	}
+}
+
+// FromFloats returns f, which must be finite, with each entry multiplied by 2
+// to its exponent. Subnormals count as zero.
+func FromFloats(f fmat.Matrix, by Exponents) Matrix {
+	m := newMatrix(f.Rows, f.Cols, 7*f.Rows*f.Cols)
+	offset := 0
+	for i := range f.Rows {
+		to := m.row(i)
+		for j, x := range f.Row(i) {
+			pattern := math.Float64bits(x)
+			if pattern<<1>>53 == 0 {
+				continue
+			}
+			mantissa, top := pattern&(1<<52-1)|1<<52, fmat.Exponent(x)+1+by.at(i, j)
+			zeros := bits.TrailingZeros64(mantissa)
+			binary.LittleEndian.PutUint64(m.arena[offset:], mantissa>>(zeros&63))
+			to[j] = entry{uint64(offset)<<4 | pattern>>63, int32(top - 53 + zeros), int32(top)}
+			offset += (53 - zeros + 7) / 8
+		}
+	}
+	return m
+}
+
+// FloatFloor is the magnitude below which [Matrix.ToFloats] gives zero, so that
+// no later product of two values is subnormal, which is slow.
+const FloatFloor = 0x1p-300
+
+// ToFloats sets f to m with each entry multiplied by 2 to its exponent. The
+// error is at most 2^−52 relative, or FloatFloor. Overflow gives an infinity.
+func (m Matrix) ToFloats(f fmat.Matrix, by Exponents) {
+	for i := range m.rows {
+		to := f.Row(i)
+		for j, e := range m.row(i) {
+			to[j] = m.arena.float(e, by.at(i, j))
+		}
+	}
+}
+
+// Float returns m[i,j]·2^shift, as [Matrix.ToFloats] would.
+func (m *Matrix) Float(i, j, shift int) float64 {
+	return m.arena.float(m.entries[i*m.cols+j], shift)
+}
+
+func (a arena) float(e entry, shift int) float64 {
+	if e.isZero() || int(e.top)+shift <= -300 {
+		return 0
+	}
+	size := min(int(e.top-e.low), maxLoad)
+	lead := a.load(e.addr()+uint64(int(e.top-e.low)-size)) & (1<<(size&63) - 1)
+	x := float64(int64(lead)) * fmat.Pow2(int(e.top)-size+shift)
+	return math.Float64frombits(math.Float64bits(x) | e.place<<63)
+}

@@ -1,0 +1,211 @@
+package dyadic
+
+import (
+	"slices"
+
+	"github.com/rooster-math/rooster/internal/par"
+)
+
+// Mul returns a·b exactly.
+func Mul(t *par.Team, a, b Matrix) Matrix { return newProduct(t, a, b, nil).run() }
+
+// MulLower returns a matrix that agrees with a·b on and below the diagonal.
+func MulLower(t *par.Team, a, b Matrix) Matrix {
+	p := newProduct(t, a, b, nil)
+	p.lowerOnly = true
+	return p.run()
+}
+
+// Gram returns b·bᵀ exactly.
+func Gram(t *par.Team, b Matrix) Matrix { return MulLower(t, b, b.Transpose()).Symmetric() }
+
+// MulGraded returns a·b exactly. It is faster than [Mul] where row l of b is
+// about 2^grades[l] times some row of modest numbers, and column l of a about
+// 2^−grades[l] times such a column.
+func MulGraded(t *par.Team, a, b Matrix, grades []int) Matrix {
+	// Below this spread, grading saves less than one digit.
+	const flat = 16
+	if len(grades) == 0 || slices.Max(grades)-slices.Min(grades) < flat {
+		return Mul(t, a, b)
+	}
+	plain, graded := newProduct(t, a, b, nil), newProduct(t, a, b, grades)
+	if graded.cost() < plain.cost() {
+		return graded.run()
+	}
+	return plain.run()
+}
+
+// line describes a row of a or a column of b.
+type line struct {
+	span            // of its bits: over 2^low, its entries are integers
+	first, last int // its nonzero entries lie in [first, last)
+}
+
+func (l *line) include(e entry, index, shift int) {
+	if !e.isZero() {
+		l.cover(e, shift)
+		l.first, l.last = min(l.first, index), index+1
+	}
+}
+
+// product is a·b as a product of integer matrices. Column l of a is multiplied
+// by 2^grades[l] and row l of b divided by it; then each row of a and each
+// column of b is scaled to integers.
+type product struct {
+	team      *par.Team
+	a, b      Matrix
+	grades    []int
+	lowerOnly bool
+
+	rows, cols         []line
+	rowWidth, colWidth int // the greatest
+	colBits            int // the sum of the columns' widths
+
+	c       Matrix
+	offsets []int // of column j within the bytes of one row of c
+}
+
+func newProduct(t *par.Team, a, b Matrix, grades []int) *product {
+	if a.cols != b.rows {
+		panic("dyadic: mismatched sizes in a product")
+	}
+	if grades == nil {
+		grades = make([]int, a.cols)
+	}
+	lines := slices.Repeat([]line{{emptySpan, a.cols, 0}}, a.rows+b.cols)
+	p := &product{team: t, a: a, b: b, grades: grades, rows: lines[:a.rows], cols: lines[a.rows:]}
+	p.teamFor(len(a.entries)+len(b.entries)).For(2, func(side int) {
+		if side == 0 {
+			p.measureRows()
+		} else {
+			p.measureCols()
+		}
+	})
+	return p
+}
+
+// sharedSteps is the number of steps of about a nanosecond that repays a thread.
+const sharedSteps = 1 << 12
+
+// teamFor returns the team, or nil for work too short to share.
+func (p *product) teamFor(steps int) *par.Team {
+	if steps < 2*sharedSteps {
+		return nil
+	}
+	return p.team
+}
+
+func (p *product) measureRows() {
+	for i := range p.rows {
+		row := p.rows[i]
+		for l, e := range p.a.row(i) {
+			row.include(e, l, p.grades[l])
+		}
+		p.rows[i], p.rowWidth = row, max(p.rowWidth, row.width())
+	}
+}
+
+func (p *product) measureCols() {
+	for l, grade := range p.grades {
+		for j, e := range p.b.row(l) {
+			p.cols[j].include(e, l, -grade)
+		}
+	}
+	for _, col := range p.cols {
+		p.colWidth, p.colBits = max(p.colWidth, col.width()), p.colBits+col.width()
+	}
+}
+
+// cost estimates the time of the product by digits, in nanoseconds.
+func (p *product) cost() float64 { return p.planDigits().cost }
+
+func (p *product) run() Matrix {
+	p.team.Check()
+	if p.rowWidth == 0 || p.colWidth == 0 {
+		return Zero(p.a.rows, p.b.cols)
+	}
+	if p.rowWidth >= longBits {
+		if c, ok := p.splitUneven(); ok {
+			return c
+		}
+	}
+	digits := p.planDigits()
+	if min(p.rowWidth, p.colWidth) >= longBits {
+		if plan := p.planTransform(); plan.cost < digits.cost {
+			return p.byTransform(plan)
+		}
+	}
+	return p.byDigits(digits)
+}
+
+// longBits is the width below which neither a transform nor a split by widths
+// ever paid in BenchmarkMul.
+const longBits = 256
+
+// splitUneven keeps a few long rows or columns of a from setting the width of
+// all the others, by multiplying them apart.
+func (p *product) splitUneven() (c Matrix, ok bool) {
+	rowWidths, innerWidths := make([]int, p.a.rows), make([]int, p.a.cols)
+	for i, row := range p.rows {
+		rowWidths[i] = row.width()
+		for l, e := range p.a.row(i) {
+			if !e.isZero() {
+				innerWidths[l] = max(innerWidths[l], int(e.top)+p.grades[l]-row.low)
+			}
+		}
+	}
+	if long, short := p.partition(rowWidths); long != nil {
+		c := Stack(newProduct(p.team, p.a.PickRows(long), p.b, p.grades).run(),
+			newProduct(p.team, p.a.PickRows(short), p.b, p.grades).run())
+		back := make([]int, p.a.rows)
+		for k, i := range append(long, short...) {
+			back[i] = k
+		}
+		return c.PickRows(back), true
+	}
+	if long, short := p.partition(innerWidths); long != nil {
+		part := func(inner []int) Matrix {
+			grades := make([]int, len(inner))
+			for k, l := range inner {
+				grades[k] = p.grades[l]
+			}
+			return newProduct(p.team, p.a.PickCols(inner), p.b.PickRows(inner), grades).run()
+		}
+		return Add(p.team, part(long), part(short)), true
+	}
+	return Matrix{}, false
+}
+
+// partition returns the indices of the long widths and of the others, or nil
+// unless the others are the great majority.
+func (p *product) partition(widths []int) (long, short []int) {
+	for i, w := range widths {
+		if 4*w > p.rowWidth {
+			long = append(long, i)
+		} else {
+			short = append(short, i)
+		}
+	}
+	if len(short) < 2*len(long) {
+		return nil, nil
+	}
+	return long, short
+}
+
+// allocate makes c, with a slot for each entry.
+func (p *product) allocate() {
+	p.offsets = make([]int, len(p.cols)+1)
+	for j, col := range p.cols {
+		p.offsets[j+1] = p.offsets[j]
+		if col.width() > 0 {
+			p.offsets[j+1] += 8 * ((p.rowWidth+col.width()+ceilLog2(p.a.cols))/64 + 1)
+		}
+	}
+	p.c = newMatrix(p.a.rows, p.b.cols, p.a.rows*p.offsets[len(p.cols)])
+}
+
+// store makes the number in from entry (i, j) of c.
+func (p *product) store(from *joiner, i, j int) {
+	offset := i*p.offsets[len(p.cols)] + p.offsets[j]
+	p.c.entries[i*p.c.cols+j] = from.finish(p.c.arena, offset, (p.offsets[j+1]-p.offsets[j])/8, p.rows[i].low+p.cols[j].low)
+}

@@ -1,0 +1,218 @@
+package dyadic
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rooster-math/rooster/internal/fft"
+	"github.com/rooster-math/rooster/internal/fmat"
+)
+
+// transformPlan multiplies the entries as polynomials in their digits: each is
+// transformed once, and each point then has a product of complex matrices.
+type transformPlan struct {
+	points    int
+	size      int // of a digit
+	aCount    int // digits
+	chunkBits int // longer columns of b are cut into several
+	tileRows  int // the rows of a whose values are held at once
+	cost      float64
+}
+
+const (
+	// heldBytes bounds the values of a that are held, for the sake of peak memory.
+	heldBytes = 12 << 20
+	// butterflyCost is the time of one layer on one real value, as multiplyCost.
+	butterflyCost = 0.16
+)
+
+// planTransform returns the cheapest plan.
+func (p *product) planTransform() transformPlan {
+	rows, inner := p.a.rows, p.a.cols
+	best := transformPlan{cost: math.Inf(1)}
+	for points, whole := 16, false; !whole; points *= 2 {
+		plan := transformPlan{points: points, size: 22}
+		// A coefficient errs by less than ErrorFactor·inner·√(aCount·bCount)·2^(2·size−2),
+		// where the two counts add up to at most 2·points+1.
+		for fft.ErrorFactor(points, inner)*float64(inner)*float64(points+1)*fmat.Pow2(2*plan.size-2) >= 0.5 {
+			plan.size--
+		}
+		if plan.size < 4 {
+			break
+		}
+		plan.aCount = digitCount(p.rowWidth, plan.size)
+		plan.chunkBits = (2*points+1-plan.aCount)*plan.size - 1
+		if plan.chunkBits < plan.size {
+			continue
+		}
+		chunks := 0
+		whole = true
+		for _, col := range p.cols {
+			chunks += (col.width() + plan.chunkBits - 1) / plan.chunkBits
+			whole = whole && col.width() <= plan.chunkBits
+		}
+		tiles := (rows*padded(inner)*points*16 + heldBytes - 1) / heldBytes
+		plan.tileRows = max(6, (rows+tiles-1)/tiles)
+		tiles = (rows + plan.tileRows - 1) / plan.tileRows
+		lanes := float64(padded(chunks))
+		transforms := float64(rows*padded(inner)) + float64(tiles*inner+rows)*lanes
+		plan.cost = float64(points) * (2*transforms*(digitCost+butterflyCost*float64(ceilLog2(points))) +
+			4*multiplyCost*float64(rows+2)*float64(inner+6)*lanes)
+		if !whole {
+			plan.cost *= 1.1 // adding up the chunks
+		}
+		if plan.cost < best.cost {
+			best = plan
+		}
+	}
+	return best
+}
+
+// padded rounds n up to whole cells.
+func padded(n int) int { return (n + fft.Lanes - 1) / fft.Lanes * fft.Lanes }
+
+// byTransform multiplies by the plan.
+func (p *product) byTransform(plan transformPlan) Matrix {
+	if p.colWidth > plan.chunkBits {
+		return p.byChunks(plan)
+	}
+	p.allocate()
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	inner, length := p.a.cols, plan.points*fft.Cell
+	tileRows := min(plan.tileRows, p.a.rows)
+	m := transformer{
+		product: p, plan: plan, fft: fft.NewPlan(plan.points),
+		a: scratch.Matrix(plan.points, tileRows*2*padded(inner)),
+		b: scratch.Matrix(inner, length), c: scratch.Matrix(tileRows, length),
+	}
+	var columns []int
+	for j, col := range p.cols {
+		if col.width() > 0 {
+			columns = append(columns, j)
+		}
+	}
+	for lo := 0; lo < p.a.rows; lo += tileRows {
+		hi := min(lo+tileRows, p.a.rows)
+		p.team.For(hi-lo, func(i int) { m.evaluateRow(lo+i, i) })
+		for lanes := range slices.Chunk(columns, fft.Lanes) {
+			from := lo
+			if p.lowerOnly {
+				from = max(lo, lanes[0])
+			}
+			if from >= hi {
+				break
+			}
+			p.team.For(inner, func(l int) { m.evaluateLanes(l, lanes) })
+			p.team.Ranges(plan.points, 16, func(first, last int) { m.multiplyPoints(first, last, from-lo, hi-lo) })
+			p.team.For(hi-from, func(i int) { m.interpolate(from+i, from+i-lo, lanes) })
+		}
+	}
+	return p.c
+}
+
+// byChunks cuts the columns of b into ranges of bits, multiplies by those as
+// columns of their own, and adds the results.
+func (p *product) byChunks(plan transformPlan) Matrix {
+	starts := make([]int, len(p.cols)+1)
+	for j, col := range p.cols {
+		starts[j+1] = starts[j] + (col.width()+plan.chunkBits-1)/plan.chunkBits
+	}
+	chunks := p.b.blank(p.b.rows, starts[len(p.cols)])
+	for l, grade := range p.grades {
+		for j, e := range p.b.row(l) {
+			for k := range starts[j+1] - starts[j] {
+				from := p.cols[j].low + grade + k*plan.chunkBits
+				chunks.row(l)[starts[j]+k] = p.b.arena.slice(e, from, from+plan.chunkBits)
+			}
+		}
+	}
+	parts := newProduct(p.team, p.a, chunks, p.grades).byTransform(plan)
+	return sumOf(p.team, p.a.rows, p.b.cols, func(terms []term, i, j int) []term {
+		for _, e := range parts.row(i)[starts[j]:starts[j+1]] {
+			terms = append(terms, term{e, &parts.arena})
+		}
+		return terms
+	})
+}
+
+// transformer holds the values of a tile of rows of a and of eight columns of b.
+type transformer struct {
+	*product
+	plan transformPlan
+	fft  fft.Plan
+	// Row k of a is the matrix at point k; each of its rows has the real parts,
+	// then the imaginary parts. Rows of b and c are cells, point after point.
+	a, b, c fmat.Matrix
+}
+
+// load puts count digits of an entry in a lane of cleared cells.
+func (m *transformer) load(cells []float64, from arena, e entry, base, count int) {
+	if e.isZero() {
+		return
+	}
+	points, size := m.plan.points, m.plan.size
+	count = min(count, digitCount(int(e.top)-base, size))
+	from.split(cells, fft.Cell, e, base, size, min(count, points))
+	if count > points {
+		from.split(cells[fft.Lanes:], fft.Cell, e, base+points*size, size, count-points)
+	}
+}
+
+// evaluateRow transforms row i of the product's a into a row of the tile.
+func (m *transformer) evaluateRow(i, tileRow int) {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	cells, width := scratch.Values(m.plan.points*fft.Cell), padded(len(m.grades))
+	for l0 := 0; l0 < width; l0 += fft.Lanes {
+		clear(cells)
+		for l := l0; l < min(l0+fft.Lanes, len(m.grades)); l++ {
+			m.load(cells[l-l0:], m.product.a.arena, m.product.a.row(i)[l], m.rows[i].low-m.grades[l], m.plan.aCount)
+		}
+		m.fft.Forward(cells)
+		for k := range m.plan.points {
+			to := m.a.Row(k)[2*width*tileRow+l0:]
+			cell := *(*[fft.Cell]float64)(cells[k*fft.Cell:])
+			*(*[fft.Lanes]float64)(to) = [fft.Lanes]float64(cell[:])
+			*(*[fft.Lanes]float64)(to[width:]) = [fft.Lanes]float64(cell[fft.Lanes:])
+		}
+	}
+}
+
+// evaluateLanes transforms row l of the listed columns of the product's b.
+func (m *transformer) evaluateLanes(l int, columns []int) {
+	cells := m.b.Row(l)
+	clear(cells)
+	for lane, j := range columns {
+		m.load(cells[lane:], m.product.b.arena, m.product.b.row(l)[j], m.cols[j].low+m.grades[l], 2*m.plan.points)
+	}
+	m.fft.Forward(cells)
+}
+
+// multiplyPoints computes rows [lo, hi) of the tile at the points [first, last).
+func (m *transformer) multiplyPoints(first, last, lo, hi int) {
+	inner, width := len(m.grades), padded(len(m.grades))
+	for k := first; k < last; k++ {
+		m.team.Check()
+		a := fmat.Matrix{Rows: hi - lo, Cols: 2 * width, Stride: 2 * width, Data: m.a.Row(k)[2*width*lo:]}
+		re, im := a.ColRange(0, inner), a.ColRange(width, width+inner)
+		b, c := m.b.ColRange(k*fft.Cell, (k+1)*fft.Cell), m.c.View(lo, hi, k*fft.Cell, (k+1)*fft.Cell)
+		fmat.Mul(nil, c, re, b, fmat.Set)
+		fmat.Mul(nil, c.ColRange(0, fft.Lanes), im, b.ColRange(fft.Lanes, fft.Cell), fmat.Sub)
+		fmat.Mul(nil, c.ColRange(fft.Lanes, fft.Cell), im, b.ColRange(0, fft.Lanes), fmat.Add)
+	}
+}
+
+// interpolate stores the listed columns of row i of the product.
+func (m *transformer) interpolate(i, tileRow int, columns []int) {
+	cells, points := m.c.Row(tileRow), m.plan.points
+	m.fft.Inverse(cells)
+	join := joiner{size: m.plan.size, scale: 1 / float64(points)}
+	for lane, j := range columns {
+		count := m.plan.aCount + digitCount(m.cols[j].width(), m.plan.size) - 1
+		join.begin(count)
+		join.feed(cells[lane:], fft.Cell, min(count, points))
+		join.feed(cells[fft.Lanes+lane:], fft.Cell, count-points)
+		m.store(&join, i, j)
+	}
+}

@@ -1,0 +1,173 @@
+package dyadic
+
+import "math"
+
+// blank returns a zero matrix that shares m's arena.
+func (m *Matrix) blank(rows, cols int) Matrix {
+	return Matrix{rows, cols, make([]entry, rows*cols), m.arena}
+}
+
+// RowRange returns rows [r0, r1) of m.
+func (m Matrix) RowRange(r0, r1 int) Matrix {
+	return Matrix{r1 - r0, m.cols, m.entries[r0*m.cols : r1*m.cols], m.arena}
+}
+
+// Block returns rows [r0, r1) and columns [c0, c1) of m.
+func (m Matrix) Block(r0, r1, c0, c1 int) Matrix {
+	b := m.blank(r1-r0, c1-c0)
+	for i := range b.rows {
+		copy(b.row(i), m.row(r0 + i)[c0:])
+	}
+	return b
+}
+
+// PickRows returns the listed rows of m, in that order.
+func (m Matrix) PickRows(rows []int) Matrix {
+	p := m.blank(len(rows), m.cols)
+	for i, r := range rows {
+		copy(p.row(i), m.row(r))
+	}
+	return p
+}
+
+// PickCols returns the listed columns of m, in that order.
+func (m Matrix) PickCols(cols []int) Matrix {
+	p := m.blank(m.rows, len(cols))
+	for i := range m.rows {
+		to, from := p.row(i), m.row(i)
+		for j, c := range cols {
+			to[j] = from[c]
+		}
+	}
+	return p
+}
+
+// Transpose returns the transpose of m.
+func (m Matrix) Transpose() Matrix {
+	t := m.blank(m.cols, m.rows)
+	for i := range m.rows {
+		for j, e := range m.row(i) {
+			t.entries[j*m.rows+i] = e
+		}
+	}
+	return t
+}
+
+// Symmetric returns the symmetric matrix with the lower half of m.
+func (m Matrix) Symmetric() Matrix {
+	s := m.Transpose()
+	for i := range m.rows {
+		copy(s.row(i), m.row(i)[:i])
+	}
+	return s
+}
+
+// Neg returns −m.
+func (m Matrix) Neg() Matrix {
+	n := m.blank(m.rows, m.cols)
+	for k, e := range m.entries {
+		e.place ^= 1
+		n.entries[k] = e
+	}
+	return n
+}
+
+// Exponents gives entry (i, j) the exponent Sign·(Row[i] + Col[j]) + All. A nil
+// slice counts as zeros.
+type Exponents struct {
+	Row, Col []int
+	All      int
+	Negate   bool // Sign is −1 instead of 1
+}
+
+func (x *Exponents) at(i, j int) int {
+	e := 0
+	if x.Row != nil {
+		e = x.Row[i]
+	}
+	if x.Col != nil {
+		e += x.Col[j]
+	}
+	if x.Negate {
+		e = -e
+	}
+	return e + x.All
+}
+
+// Scale returns m with each entry multiplied by 2 to its exponent.
+func (m Matrix) Scale(by Exponents) Matrix {
+	s := m.blank(m.rows, m.cols)
+	for i := range m.rows {
+		to := s.row(i)
+		for j, e := range m.row(i) {
+			shift := int32(by.at(i, j))
+			to[j] = entry{e.place, e.low + shift, e.top + shift}
+		}
+	}
+	return s
+}
+
+// Truncate returns m with each entry rounded towards zero to a multiple of 2
+// to its exponent.
+func (m Matrix) Truncate(at Exponents) Matrix {
+	t := m.blank(m.rows, m.cols)
+	for i := range m.rows {
+		to := t.row(i)
+		for j, e := range m.row(i) {
+			if cut := min(at.at(i, j), math.MaxInt32); cut <= int(e.low) {
+				to[j] = e
+			} else if cut < int(e.top) {
+				to[j] = entry{e.place + uint64(cut-int(e.low))<<1, int32(cut), e.top}
+			}
+		}
+	}
+	return t
+}
+
+// Part is a block of a larger matrix, with the place of its first entry.
+type Part struct {
+	Row, Col int
+	Matrix   Matrix
+}
+
+// Assemble returns the matrix that holds copies of the parts, and zeros elsewhere.
+func Assemble(rows, cols int, parts ...Part) Matrix {
+	bytes := 0
+	for _, p := range parts {
+		for _, e := range p.Matrix.entries {
+			bytes += e.bytes()
+		}
+	}
+	m, offset := newMatrix(rows, cols, bytes), 0
+	for _, p := range parts {
+		for i := range p.Matrix.rows {
+			to := m.row(p.Row + i)[p.Col:]
+			for j, e := range p.Matrix.row(i) {
+				if !e.isZero() {
+					to[j] = entry{uint64(offset)<<4 | e.place&15, e.low, e.top}
+					offset += copy(m.arena[offset:], p.Matrix.arena[e.addr()>>3:][:e.bytes()])
+				}
+			}
+		}
+	}
+	return m
+}
+
+// bytes returns the number of bytes that e touches.
+func (e entry) bytes() int { return (int(e.addr()&7) + int(e.top-e.low) + 7) / 8 }
+
+// Stack returns the rows of upper, then those of lower.
+func Stack(upper, lower Matrix) Matrix {
+	switch {
+	case upper.rows == 0:
+		return lower
+	case lower.rows == 0:
+		return upper
+	}
+	return Assemble(upper.rows+lower.rows, upper.cols, Part{0, 0, upper}, Part{upper.rows, 0, lower})
+}
+
+// Beside returns the columns of left, then those of right.
+func Beside(left, right Matrix) Matrix {
+	return Assemble(left.rows, left.cols+right.cols, Part{0, 0, left}, Part{0, left.cols, right})
+}
