@@ -43,8 +43,8 @@ func factorSuites() []suite {
 		name: "factor-shapes", title: "Factoring over Z, other shapes",
 		targets: []target{meanAtLeast(2), noCaseBelow(1)},
 		cases: []workload{
-			generated("chebyshev-945", flint, func(*gen.Source) polynomial { return chebyshev(945) }),
-			generated("S7-scaled", pari, func(s *gen.Source) polynomial { return swinnertonDyer(7).compose(randomPolynomial(s, 1, 16)) }),
+			generated("chebyshev-945", ntl, func(*gen.Source) polynomial { return chebyshev(945) }),
+			generated("S7-scaled", flint, func(s *gen.Source) polynomial { return swinnertonDyer(7).compose(randomPolynomial(s, 1, 16)) }),
 			generated("sparse-1500", flint, func(s *gen.Source) polynomial {
 				return product(randomPolynomial(s, 3, 20).compose(binomial(300, 0)), binomial(600, 0).plus(1, randomPolynomial(s, 1, 20)))
 			}),

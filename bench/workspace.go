@@ -43,12 +43,12 @@ func (w *workspace) readData(name string) (string, error) {
 }
 
 // gp returns the call of a PARI/GP script that stops at its first error. The
-// stacks are address space until used, and large enough that PARI need not
-// stop to grow or compact them.
+// stack starts at 64 MB and grows by itself: 8 MB slows unif-200x100 by garbage
+// collection, and 2 GB slows hnp-82x256 by page faults.
 func (w *workspace) gp(suffix, script string) command {
 	return command{tool: gpTool, args: []string{
-		"-q", "-f", "-D", "recover=0", "-D", "parisize=2G", "-D", "parisizemax=8G",
-		"-D", "threadsize=256M", "-D", "threadsizemax=2G", w.write(suffix, script+"\nquit\n"),
+		"-q", "-f", "-D", "recover=0", "-D", "parisize=64M", "-D", "parisizemax=8G",
+		"-D", "threadsizemax=2G", "-D", "debugmem=0", w.write(suffix, script+"\nquit\n"),
 	}}
 }
 
