@@ -15,7 +15,6 @@ import (
 	"time"
 
 	"github.com/rooster-math/rooster/internal/testenv"
-	"github.com/rooster-math/rooster/intmat"
 )
 
 // The test binary stands in for the contenders when this variable gives it a part.
@@ -155,11 +154,6 @@ func TestFlintCheck(t *testing.T) {
 		t.Skip(err)
 	}
 	long := strings.Repeat("0", 60)
-	diagonal := func(last int) string { // of a rank that takes the other test of unimodularity
-		m := intmat.Identity(130)
-		m.At(129, 129).SetInt64(int64(last))
-		return m.String()
-	}
 	for _, c := range []struct{ input, output, rhf, want string }{
 		{"[[19 7]\n[30 12]]", "[[-3 -3 ]\n[2 -4 ]\n]", "", ""},
 		{"[[6 10][15 4][10 -6][21 14]]", "[[1 0][0 2]]", "", ""},
@@ -171,8 +165,9 @@ func TestFlintCheck(t *testing.T) {
 		{"[[1 0][0 1]]", "[[0 0][1 0]]", "", "the rows are dependent"},
 		{"[[1 0][0 1]]", "[[1 0][0 1", "", "malformed matrix"},
 		{"[[1]] [[2]]", "[[1]] [[4]]", "", "the rows span only a sublattice"},
-		{diagonal(1), diagonal(-1), "", ""},
-		{diagonal(1), diagonal(2), "", "the rows span only a sublattice"},
+		// Long entries take the other test of unimodularity.
+		{"[[1" + long + "]]", "[[-1" + long + "]]", "", ""},
+		{"[[1" + long + "]]", "[[2" + long + "]]", "", "the rows span only a sublattice"},
 		// Ties, and misses by a hair.
 		{"", "[[100" + long + " 0][51" + long + " 100" + long + "]]", "", ""},
 		{"", "[[100" + long + "0 0][51" + long + "1 100" + long + "0]]", "", "the basis is not size-reduced"},

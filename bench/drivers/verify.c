@@ -100,12 +100,12 @@ static int solve_integer(fmpz_mat_t x, const fmpz_mat_t a, const fmpz_mat_t b) {
   return found;
 }
 
-/* The determinant is the cheaper test for few rows of long entries
- * (knap-40x400000), an integer inverse for many rows (qary-512). */
-static int is_unimodular(const fmpz_mat_t u) {
+/* The inverse of u has entries about as long as the input's. Finding it is the
+ * cheaper test (copp-40) unless those are far longer than u's (knap-40x400000). */
+static int is_unimodular(const fmpz_mat_t u, slong input_bits) {
   slong n = fmpz_mat_nrows(u);
   int unimodular;
-  if (n <= 128) {
+  if (input_bits > 8 * max_bits(u)) {
     fmpz_t det;
     fmpz_init(det);
     fmpz_mat_det(det, u);
@@ -146,7 +146,7 @@ static void require_same_lattice(fmpz_mat_t input, const fmpz_mat_t basis) {
   fmpz_mat_t u;
   fmpz_mat_init(u, n, n);
   if (!solve_integer(u, input, basis)) fail("a row lies outside the lattice");
-  if (!is_unimodular(u)) fail("the rows span only a sublattice");
+  if (!is_unimodular(u, max_bits(input))) fail("the rows span only a sublattice");
   fmpz_mat_clear(u);
 }
 
