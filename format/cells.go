@@ -10,9 +10,18 @@ import (
 )
 
 const (
-	smallDigits = 9 * bits.UintSize / 32 // a magnitude of this length leaves a word's top bit free
+	smallDigits = 9 * bits.UintSize / 32              // a magnitude of this length leaves a word's top bit free
+	smallBase   = 1e9 + (1e18-1e9)*(bits.UintSize/64) // 10^smallDigits
 	signBit     = 1 << (bits.UintSize - 1)
 	chunkCells  = 1 << 14
+
+	// mediumDigits is the length up to which an allocation costs more than the
+	// conversion, so that entries share one (BenchmarkMatrixText).
+	mediumDigits = 100
+
+	// pieceBytes is the amount of text that a thread converts at a time: some
+	// hundred microseconds of work, well above the cost of handing it over.
+	pieceBytes = 1 << 15
 )
 
 // cells collects the entries of a matrix whose shape is not yet known.
@@ -25,7 +34,13 @@ type cells struct {
 	expected int // no more entries than this will come
 	n        int
 	chunks   [][]big.Word // all but the last have chunkCells words
-	large    []largeCell
+	pieces   []piece
+}
+
+// piece is a run of the longer entries, for one thread to convert.
+type piece struct {
+	cells         []largeCell
+	digits, words int // in all cells, and to share among those of medium length
 }
 
 type largeCell struct {
@@ -41,11 +56,9 @@ func (c *cells) add(negative bool, digits []byte) {
 	}
 	var w big.Word
 	if len(digits) > smallDigits {
-		c.large = append(c.large, largeCell{c.n, digits})
+		c.addLarge(digits)
 	} else {
-		for _, d := range digits {
-			w = 10*w + big.Word(d-'0')
-		}
+		w = parseWord(digits)
 	}
 	if negative {
 		w |= signBit
@@ -55,9 +68,23 @@ func (c *cells) add(negative bool, digits []byte) {
 	c.n++
 }
 
+func (c *cells) addLarge(digits []byte) {
+	if n := len(c.pieces); n == 0 {
+		c.pieces = append(c.pieces, piece{})
+	} else if last := c.pieces[n-1]; last.digits >= pieceBytes {
+		c.pieces = append(c.pieces, piece{cells: make([]largeCell, 0, len(last.cells)*9/8)})
+	}
+	p := &c.pieces[len(c.pieces)-1]
+	p.cells = append(p.cells, largeCell{c.n, digits})
+	p.digits += len(digits)
+	if len(digits) <= mediumDigits {
+		p.words += wordsFor(digits)
+	}
+}
+
 // size returns entry k if it lies in [0, maxSize], and −1 otherwise.
 func (c *cells) size(k int) int {
-	if k >= c.n || len(c.large) > 0 && c.large[0].index <= k || c.chunks[0][k] > maxSize {
+	if k >= c.n || len(c.pieces) > 0 && c.pieces[0].cells[0].index <= k || c.chunks[0][k] > maxSize {
 		return -1
 	}
 	return int(c.chunks[0][k])
@@ -91,11 +118,17 @@ func (c *cells) matrix(rows, cols int, transpose bool) *intmat.Matrix {
 			}
 		}
 	})
-	bounds := split(len(c.large), func(i int) int { return len(c.large[i].digits) })
-	c.team.For(len(bounds)-1, func(piece int) {
-		for _, cell := range c.large[bounds[piece]:bounds[piece+1]] {
-			magnitude, _ := bigint.Parse(c.team, cell.digits) // the scanner saw only digits
-			x := at(cell.index).SetBits(magnitude.Bits())
+	c.team.For(len(c.pieces), func(i int) {
+		shared := make([]big.Word, c.pieces[i].words)
+		for _, cell := range c.pieces[i].cells {
+			x := at(cell.index)
+			if n := wordsFor(cell.digits); len(cell.digits) <= mediumDigits {
+				x.SetBits(parseWords(shared[:n:n], cell.digits))
+				shared = shared[n:]
+			} else {
+				magnitude, _ := bigint.Parse(c.team, cell.digits) // the scanner saw only digits
+				x.SetBits(magnitude.Bits())
+			}
 			if c.chunks[cell.index/chunkCells][cell.index%chunkCells]&signBit != 0 {
 				x.Neg(x)
 			}
@@ -104,18 +137,28 @@ func (c *cells) matrix(rows, cols int, transpose bool) *intmat.Matrix {
 	return m
 }
 
-// pieceBytes is the amount of text that a thread converts at a time: some
-// hundred microseconds of work, well above the cost of handing it over.
-const pieceBytes = 1 << 15
-
-// split cuts [0, n) into pieces of about pieceBytes, given the length of each
-// item, and returns their bounds from 0 to n.
-func split(n int, length func(i int) int) []int {
-	bounds, total := []int{0}, 0
-	for i := range n {
-		if total += length(i); total >= pieceBytes || i == n-1 {
-			bounds, total = append(bounds, i+1), 0
-		}
+// parseWord converts at most smallDigits digits.
+func parseWord(digits []byte) (w big.Word) {
+	for _, d := range digits {
+		w = 10*w + big.Word(d-'0')
 	}
-	return bounds
+	return w
+}
+
+func wordsFor(digits []byte) int { return (len(digits) + smallDigits - 1) / smallDigits }
+
+// parseWords converts digits into z, which has wordsFor(digits) words.
+func parseWords(z []big.Word, digits []byte) []big.Word {
+	n := len(digits) - (len(z)-1)*smallDigits
+	for top := range z {
+		carry := uint(parseWord(digits[:n]))
+		digits, n = digits[n:], smallDigits
+		for i, w := range z[:top] {
+			hi, lo := bits.Mul(uint(w), smallBase)
+			lo, c := bits.Add(lo, carry, 0)
+			z[i], carry = big.Word(lo), hi+c
+		}
+		z[top] = big.Word(carry)
+	}
+	return z
 }

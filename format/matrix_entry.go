@@ -64,10 +64,7 @@ func (p *matrixParser) plainEntries() (n int) {
 		if negative {
 			start++
 		}
-		end := start
-		for end < len(text) && isDigit(text[end]) {
-			end++
-		}
+		end := digitsEnd(text, start)
 		if end == start || end+3 >= len(text) || text[end] != separator {
 			return n
 		}

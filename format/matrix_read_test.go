@@ -183,6 +183,19 @@ func TestMatrixErrors(t *testing.T) {
 	}
 }
 
+func TestNoOtherBytePassesForADigit(t *testing.T) {
+	for c := range 256 {
+		for at := 1; at <= 9; at++ {
+			digits := []byte("11111111111")
+			digits[at] = byte(c)
+			in, err := format.ParseMatrix(t.Context(), fmt.Appendf(nil, "[[%s]]", digits), nil)
+			if one := err == nil && in.Matrix.Cols() == 1; one != ('0' <= c && c <= '9') {
+				t.Errorf("%q: read as one entry: %v", digits, one)
+			}
+		}
+	}
+}
+
 func TestMatrixNotes(t *testing.T) {
 	for text, want := range map[string]string{
 		"[[1 2]]":           "",

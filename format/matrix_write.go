@@ -71,6 +71,18 @@ func WriteMatrix(ctx context.Context, w io.Writer, m *intmat.Matrix, opts *Write
 	})
 }
 
+// split cuts [0, n) into pieces of about pieceBytes, given the length of each
+// item, and returns their bounds from 0 to n.
+func split(n int, length func(i int) int) []int {
+	bounds, total := []int{0}, 0
+	for i := range n {
+		if total += length(i); total >= pieceBytes || i == n-1 {
+			bounds, total = append(bounds, i+1), 0
+		}
+	}
+	return bounds
+}
+
 // before returns the text ahead of entry k, counted row by row.
 func (l *layout) before(k, cols int) string {
 	switch {

@@ -57,7 +57,7 @@ func TestMatrixReadsBack(t *testing.T) {
 		m := intmat.New(rapid.IntRange(0, 4).Draw(rt, "rows"), rapid.IntRange(0, 4).Draw(rt, "cols"))
 		for i := range m.Rows() {
 			for _, x := range m.Row(i) {
-				x.SetString(rapid.StringMatching(`-?([0-9]{1,2}|[0-9]{8,11}|[0-9]{17,21}|[0-9]{90})`).Draw(rt, "entry"), 10)
+				x.SetString(rapid.StringMatching(`-?([0-9]{1,2}|[0-9]{8,11}|[0-9]{17,21}|9{35,38}|0{19}[0-9]{2}|[0-9]{98,102})`).Draw(rt, "entry"), 10)
 			}
 		}
 		empty, transpose := m.Rows() == 0 || m.Cols() == 0, rapid.Bool().Draw(rt, "transpose")

@@ -2,6 +2,8 @@ package format
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math/bits"
 	"strconv"
 	"unicode/utf8"
 )
@@ -69,13 +71,25 @@ func (s *scanner) acceptText(text string) bool {
 
 // digits consumes a run of digits, which may be empty.
 func (s *scanner) digits() []byte {
-	text, end := s.text, s.pos
-	for end < len(text) && isDigit(text[end]) {
-		end++
+	start := s.pos
+	s.pos = digitsEnd(s.text, start)
+	return s.text[start:s.pos]
+}
+
+// digitsEnd returns the offset of the first byte from i on that is no digit.
+func digitsEnd(text []byte, i int) int {
+	for ; i+8 <= len(text); i += 8 {
+		// A digit becomes 0 to 9, which adding 6 keeps below 16. Only a byte that
+		// is no digit can carry into the next.
+		v := binary.LittleEndian.Uint64(text[i:]) ^ 0x3030303030303030
+		if other := (v | (v + 0x0606060606060606)) & 0xf0f0f0f0f0f0f0f0; other != 0 {
+			return i + bits.TrailingZeros64(other)/8
+		}
 	}
-	run := text[s.pos:end]
-	s.pos = end
-	return run
+	for i < len(text) && isDigit(text[i]) {
+		i++
+	}
+	return i
 }
 
 // name consumes an identifier, dotted as in np.array, or returns "".

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"sort"
@@ -50,11 +51,26 @@ func newSource(data []byte) (*source, error) {
 	}
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
 	s := &source{text: data, original: data}
-	s.normalize()
+	if !isPlain(data) {
+		s.normalize()
+	}
 	if i := bytes.IndexByte(s.text, 0); i >= 0 {
 		return nil, s.errorf(i, "a zero byte: this is a binary file, or UTF-16 without a byte order mark")
 	}
 	return s, nil
+}
+
+// isPlain reports whether data is ASCII with no backslash or carriage return.
+func isPlain(data []byte) bool {
+	var seen uint64
+	rest := data
+	for ; len(rest) >= 8; rest = rest[8:] {
+		seen |= binary.LittleEndian.Uint64(rest)
+	}
+	for _, c := range rest {
+		seen |= uint64(c)
+	}
+	return seen&0x8080808080808080 == 0 && bytes.IndexByte(data, '\\') < 0 && bytes.IndexByte(data, '\r') < 0
 }
 
 func (s *source) normalize() {

@@ -45,6 +45,7 @@ type command struct {
 // Main runs the command line args and returns the exit status. The caller must
 // then exit, since interrupted work may still be running.
 func Main(args []string) int {
+	relaxSmallHeap()
 	status := exitDone
 	root := newRoot(&status)
 	root.SetArgs(markInputs(root, args))

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"io"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -22,6 +21,7 @@ type console struct {
 	live  bool // a progress line is wanted and can be drawn
 	state atomic.Pointer[progressState]
 	arm   sync.Once
+	start time.Time // of the first report
 
 	mu    sync.Mutex
 	ended bool
@@ -38,15 +38,15 @@ func newConsole(progress bool) *console {
 	return &console{live: progress && os.Getenv("TERM") != "dumb" && term.IsTerminal(int(os.Stderr.Fd()))}
 }
 
-// say prints a message, above the progress line if there is one.
+// say prints a message. A progress line gives way to it and returns later.
 func (c *console) say(message string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	var w io.Writer = os.Stderr
 	if c.lines != nil {
-		w = c.lines
+		c.erase()
+		time.AfterFunc(progressDelay, c.show)
 	}
-	fmt.Fprintln(w, "rooster:", message)
+	fmt.Fprintln(os.Stderr, "rooster:", message)
 }
 
 // report sets what the progress line shows. The first call starts the clock.
@@ -56,19 +56,19 @@ func (c *console) report(stage string, fraction float64) {
 	}
 	c.state.Store(&progressState{stage, fraction})
 	c.arm.Do(func() {
-		start := time.Now()
-		time.AfterFunc(progressDelay, func() { c.show(start) })
+		c.start = time.Now()
+		time.AfterFunc(progressDelay, c.show)
 	})
 }
 
-func (c *console) show(start time.Time) {
+func (c *console) show() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.ended {
 		return
 	}
 	describe := func(decor.Statistics) string {
-		state, elapsed := c.state.Load(), time.Since(start).Truncate(time.Second)
+		state, elapsed := c.state.Load(), time.Since(c.start).Truncate(time.Second)
 		if state.fraction < 0 {
 			return fmt.Sprintf(" %s, %v", state.stage, elapsed)
 		}
@@ -84,8 +84,13 @@ func (c *console) endProgress() {
 	defer c.mu.Unlock()
 	c.ended = true
 	if c.lines != nil {
-		c.bar.Abort(true)
-		c.lines.Wait()
-		c.lines = nil
+		c.erase()
 	}
+}
+
+// erase removes the progress line. The caller holds c.mu.
+func (c *console) erase() {
+	c.bar.Abort(true)
+	c.lines.Wait()
+	c.lines = nil
 }

@@ -130,11 +130,15 @@ func parseModulus(text string) (*big.Int, error) {
 }
 
 func (g *generator) solve(j *job) (*answer, error) {
-	f, err := findFamily(j.args)
+	args := j.args
+	if len(args) == 1 && len(args[0]) > 1 && strings.Trim(args[0][1:], "0123456789") == "" {
+		args = []string{args[0][:1], args[0][1:]} // E8 is E 8
+	}
+	f, err := findFamily(args)
 	if err != nil {
 		return nil, err
 	}
-	sizes, err := g.sizes(f, j.args[1:])
+	sizes, err := g.sizes(f, args[1:])
 	if err != nil {
 		return nil, err
 	}
