@@ -1,0 +1,69 @@
+package format
+
+import (
+	"bytes"
+	"math/big"
+
+	"github.com/rooster-math/rooster/internal/bigint"
+)
+
+// number reads an unsigned integer or decimal.
+//
+// A decimal may be a rounded value. Without the option Exact it must therefore be
+// an integer below 2^53 that is printed down to its units, as 2.0 is.
+func (p *polyParser) number() (polySum, error) {
+	start := p.pos
+	whole := p.digits()
+	var fraction []byte
+	decimal := p.peek() == '.' && p.byteAt(p.pos+1) != '.'
+	if decimal {
+		p.pos++
+		fraction = p.digits()
+	}
+	exponent := p.decimalExponent()
+	if !decimal && exponent == nil {
+		n, _ := bigint.Parse(p.team, whole)
+		return constantSum(n, bigOne), nil
+	}
+	text := excerpt(p.text[start:p.pos])
+	shift := big.NewInt(-int64(len(fraction)))
+	if exponent != nil {
+		shift.Add(shift, exponent)
+	}
+	digits, _ := bigint.Parse(p.team, bytes.Join([][]byte{whole, fraction}, nil))
+	if !p.opts.Exact && shift.Sign() > 0 {
+		return polySum{}, p.errorf(start, "%s was probably rounded: write all its digits, or pass --exact", text)
+	}
+	value, err := p.raise(constantSum(big.NewInt(10), bigOne), constantSum(shift, bigOne), start, start)
+	if err == nil {
+		value, err = p.product([]polySum{constantSum(digits, bigOne), value})
+	}
+	if err != nil || p.opts.Exact {
+		return value, p.placed(start, err)
+	}
+	n, err := p.integer(value, start, "")
+	if err != nil || n.BitLen() > 53 {
+		return value, p.errorf(start, "the decimal %s may be rounded: write an integer or a fraction, or pass --exact", text)
+	}
+	return constantSum(n, bigOne), nil
+}
+
+// decimalExponent consumes the e-3 of 1.5e-3, if one follows. PARI puts a space
+// before it.
+func (p *polyParser) decimalExponent() *big.Int {
+	start := p.pos
+	if p.accept('e') || p.accept('E') || p.acceptText(" E") || p.acceptText("*^") {
+		negative := p.accept('-')
+		if !negative {
+			p.accept('+')
+		}
+		if k, ok := bigint.Parse(p.team, p.digits()); ok {
+			if negative {
+				k.Neg(k)
+			}
+			return k
+		}
+	}
+	p.pos = start
+	return nil
+}

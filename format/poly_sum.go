@@ -1,0 +1,283 @@
+package format
+
+import (
+	"cmp"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/rooster-math/rooster/internal/bigint"
+	"github.com/rooster-math/rooster/internal/par"
+	"github.com/rooster-math/rooster/internal/zx"
+)
+
+// Limits on what an expression may expand to. A few characters can denote more
+// than any memory holds, so sizes are estimated before anything is computed.
+const (
+	// MaxDegree is the largest degree that [ParsePolynomial] accepts.
+	MaxDegree = 1 << 22
+
+	maxValueWords = 1 << 24 // of any one value: 128 MiB
+	maxWorkWords  = 1 << 26 // of all values together: a few seconds
+	termWords     = 8       // what a term costs beside its digits
+)
+
+var bigOne = big.NewInt(1)
+
+// monomial is num/den·x^exp with den > 0.
+type monomial struct {
+	exp      int
+	num, den *big.Int
+}
+
+// polySum is ±x^shift times the sum of its terms, in any order and with like
+// terms not yet collected. So adding a term, negating and multiplying by x take
+// constant time, which keeps long sums and Horner's form linear.
+//
+// An operation may reuse the terms of its operands, but never changes a number.
+type polySum struct {
+	terms    []monomial
+	shift    int
+	negative bool
+}
+
+func constantSum(num, den *big.Int) polySum {
+	return polySum{terms: []monomial{{0, num, den}}}
+}
+
+func (a polySum) neg() polySum {
+	a.negative = !a.negative
+	return a
+}
+
+func (a polySum) add(b polySum) polySum {
+	if len(a.terms) < len(b.terms) {
+		a, b = b, a
+	}
+	for _, m := range b.terms {
+		m.exp += b.shift - a.shift
+		if a.negative != b.negative {
+			m.num = new(big.Int).Neg(m.num)
+		}
+		a.terms = append(a.terms, m)
+	}
+	return a
+}
+
+// isPowerOfX reports whether a is written as ±x^k.
+func (a polySum) isPowerOfX() bool {
+	return len(a.terms) == 1 && a.terms[0].num.Cmp(bigOne) == 0 && a.terms[0].den.Cmp(bigOne) == 0
+}
+
+// collected is a sum whose terms are nonzero, rise in degree and share one
+// denominator, den.
+type collected struct {
+	terms []monomial
+	den   *big.Int
+}
+
+func (c collected) sum() polySum { return polySum{terms: c.terms} }
+
+func (c collected) degree() int {
+	if len(c.terms) == 0 {
+		return 0
+	}
+	return c.terms[len(c.terms)-1].exp
+}
+
+// span returns the number of coefficients from the lowest term to the highest.
+func (c collected) span() int { return c.degree() - c.terms[0].exp + 1 }
+
+// dense returns the numerator of c ≠ 0, divided by x^from.
+func (c collected) dense(from int) zx.Poly {
+	f := zx.Zeros(c.degree() - from + 1)
+	for _, m := range c.terms {
+		f[m.exp-from] = m.num
+	}
+	return f
+}
+
+func (c collected) bits() int {
+	b := 0
+	for _, m := range c.terms {
+		b = max(b, m.num.BitLen())
+	}
+	return b
+}
+
+// expander does the arithmetic of one expression within the limits.
+type expander struct {
+	team   *par.Team
+	budget float64 // words of work that are left
+}
+
+// overLimit is the cause of an [ErrTooLarge].
+type overLimit string
+
+func (e overLimit) Error() string { return string(e) }
+
+const (
+	errDegreeLimit = overLimit("the degree is above the limit of 4194304")
+	errSizeLimit   = overLimit("expanding this needs more than the limit of 128 MiB")
+	errWorkLimit   = overLimit("the expression is too costly to expand; multiply it out first")
+)
+
+// charge accounts for a value with the given number of terms and bits in each.
+func (e *expander) charge(terms, termBits float64) error {
+	e.team.Check()
+	if terms*termBits/64 > maxValueWords {
+		return errSizeLimit
+	}
+	if e.budget -= terms * (termBits/64 + termWords); e.budget < 0 {
+		return errWorkLimit
+	}
+	return nil
+}
+
+func (e *expander) collect(a polySum) (collected, error) {
+	den := bigOne
+	for _, m := range a.terms {
+		if m.den == den || m.den == bigOne {
+			continue
+		}
+		// Euclid's algorithm takes the product of the two lengths.
+		if err := e.charge(1+float64(m.den.BitLen())/4096, float64(den.BitLen())); err != nil {
+			return collected{}, err
+		}
+		part := new(big.Int).GCD(nil, nil, den, m.den)
+		den = bigint.Mul(e.team, new(big.Int), den, part.Quo(m.den, part))
+	}
+	if err := e.charge(float64(len(a.terms)), float64(den.BitLen())); err != nil {
+		return collected{}, err
+	}
+	slices.SortFunc(a.terms, func(m, n monomial) int {
+		return cmp.Or(m.exp-n.exp, m.num.BitLen()-n.num.BitLen())
+	})
+	terms := a.terms[:0]
+	for _, m := range a.terms {
+		if m.den != den {
+			m.num = bigint.Mul(e.team, new(big.Int), m.num, new(big.Int).Quo(den, m.den))
+		}
+		if a.negative {
+			m.num = new(big.Int).Neg(m.num)
+		}
+		m.exp, m.den = m.exp+a.shift, den
+		if last := len(terms) - 1; last >= 0 && terms[last].exp == m.exp {
+			terms[last].num = new(big.Int).Add(terms[last].num, m.num)
+		} else {
+			terms = append(terms, m)
+		}
+	}
+	c := collected{slices.DeleteFunc(terms, func(m monomial) bool { return m.num.Sign() == 0 }), den}
+	if c.degree() > MaxDegree {
+		return collected{}, errDegreeLimit
+	}
+	return c, nil
+}
+
+// product multiplies in a balanced tree.
+func (e *expander) product(factors []polySum) (polySum, error) {
+	if len(factors) == 1 {
+		return factors[0], nil
+	}
+	a, err := e.product(factors[:len(factors)/2])
+	if err != nil {
+		return a, err
+	}
+	b, err := e.product(factors[len(factors)/2:])
+	if err != nil {
+		return b, err
+	}
+	if a.isPowerOfX() {
+		a, b = b, a
+	}
+	if b.isPowerOfX() {
+		a.shift += b.shift + b.terms[0].exp
+		a.negative = a.negative != b.negative
+		if len(a.terms) > 0 && a.shift+a.terms[0].exp > MaxDegree {
+			return a, errDegreeLimit
+		}
+		return a, nil
+	}
+	x, err := e.collect(a)
+	if err != nil {
+		return a, err
+	}
+	y, err := e.collect(b)
+	if err != nil {
+		return a, err
+	}
+	return e.mul(x, y)
+}
+
+func (e *expander) mul(a, b collected) (polySum, error) {
+	if len(a.terms) == 0 || len(b.terms) == 0 {
+		return polySum{}, nil
+	}
+	if a.degree()+b.degree() > MaxDegree {
+		return polySum{}, errDegreeLimit
+	}
+	pairs, span := float64(len(a.terms))*float64(len(b.terms)), float64(a.span()+b.span())
+	if err := cmp.Or(
+		e.charge(min(pairs, span), float64(a.bits()+b.bits())),
+		e.charge(1, float64(a.den.BitLen()+b.den.BitLen())),
+	); err != nil {
+		return polySum{}, err
+	}
+	den := bigOne
+	if a.den != bigOne || b.den != bigOne {
+		den = bigint.Mul(e.team, new(big.Int), a.den, b.den)
+	}
+	var terms []monomial
+	if pairs <= span {
+		for _, m := range a.terms {
+			for _, n := range b.terms {
+				terms = append(terms, monomial{m.exp + n.exp, bigint.Mul(e.team, new(big.Int), m.num, n.num), den})
+			}
+		}
+		return polySum{terms: terms}, nil
+	}
+	low, high := a.terms[0].exp, b.terms[0].exp
+	for i, c := range zx.Mul(e.team, a.dense(low), b.dense(high)) {
+		if c.Sign() != 0 {
+			terms = append(terms, monomial{low + high + i, c, den})
+		}
+	}
+	return polySum{terms: terms}, nil
+}
+
+// pow returns a^k for k ≥ 0, with 0^0 = 1.
+func (e *expander) pow(a collected, k *big.Int) (polySum, error) {
+	switch {
+	case k.Sign() == 0:
+		return constantSum(bigOne, bigOne), nil
+	case len(a.terms) == 0:
+		return polySum{}, nil
+	}
+	times, _ := k.Float64()
+	if a.degree() > 0 && times*float64(a.degree()) > MaxDegree {
+		return polySum{}, errDegreeLimit
+	}
+	if m := a.terms[0]; len(a.terms) == 1 && m.num.CmpAbs(a.den) == 0 {
+		power := constantSum(bigOne, bigOne)
+		power.shift, power.negative = m.exp*int(k.Int64()), m.num.Sign() < 0 && k.Bit(0) == 1
+		return power, nil
+	}
+	// Refuse at once what is certain to be refused after many squarings.
+	if times*float64(max(a.bits(), a.den.BitLen(), 2)-1) > 64*maxValueWords {
+		return polySum{}, errSizeLimit
+	}
+	power := a
+	for i := bits.Len64(k.Uint64()) - 2; i >= 0; i-- {
+		for _, by := range []collected{power, a}[:1+k.Bit(i)] {
+			product, err := e.mul(power, by)
+			if err != nil {
+				return product, err
+			}
+			if power, err = e.collect(product); err != nil {
+				return product, err
+			}
+		}
+	}
+	return power.sum(), nil
+}
