@@ -90,6 +90,8 @@ func TestMatrixShapesAndSettings(t *testing.T) {
 		{text: "Mat([1,2])", want: "1×2 [[1 2]]"},
 		{text: "[1,2]~", want: "2×1 [[1] [2]]"},
 		{text: "-5", want: "1×1 [[-5]]"},
+		{text: "1 2\n3 4", want: "2×2 [[1 2] [3 4]]"},
+		{text: "1 7 0\n0 1 0\n0 0 1", want: "3×3 [[1 7 0] [0 1 0] [0 0 1]]"},
 		{text: "010 -0", want: "1×2 [[10 0]]"},
 		{text: "1,234\n5,678", want: "2×2 [[1 234] [5 678]]"},
 		{text: "0,1\n2,3", want: "2×2 [[0 1] [2 3]]"},

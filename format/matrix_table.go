@@ -43,8 +43,16 @@ func (p *matrixParser) table(h header) error {
 			return err
 		}
 	}
-	if rows, cols := p.cells.size(0), p.cells.size(1); p.mayBeSized() && p.cols >= 2 && rows > 0 && cols > 0 &&
-		int64(rows)*int64(cols) == int64(p.cells.n-2) {
+	return p.refuseSizes()
+}
+
+// refuseSizes refuses a table that may well start with its own sizes: one line
+// whose first two entries count the rest, or "n 2" above n > 1 more rows.
+func (p *matrixParser) refuseSizes() error {
+	rows, cols := p.cells.size(0), p.cells.size(1)
+	oneLine := p.rows == 1 && rows > 0 && cols > 0 && int64(rows)*int64(cols) == int64(p.cols-2)
+	ownLine := p.cols == 2 && cols == 2 && rows > 1 && rows == p.rows-1
+	if p.mayBeSized() && (oneLine || ownLine) {
 		return p.errorf(p.rowStarts[0], "%d and %d may be sizes or entries: pass --from flint or --from table", rows, cols)
 	}
 	return nil

@@ -40,7 +40,7 @@ func (o *options) declare(flags *pflag.FlagSet) {
 	o.seed = 1
 	choiceVar(flags, &o.style, "format", "print as", outputStyles)
 	choiceVar(flags, &o.from, "from", "settle ambiguous input as", inputStyles)
-	countVar(flags, &o.skipRows, "skip-rows", "ignore the first `N` lines of the input")
+	countVar(flags, &o.skipRows, "skip-rows", "ignore the first `N` lines of each input")
 	flags.BoolVar(&o.json, "json", false, "print one JSON object on one line")
 	countVar(flags, &o.threads, "threads", "use at most `N` threads (default all cores)")
 	parsedVar(flags, &o.timeout, "timeout", "", "give up after `TIME`, such as 30s or 5m", parseTimeout)
