@@ -1,11 +1,14 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"image/color"
 	"math"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -57,7 +60,7 @@ func (rows ratioBars) DataRange() (xmin, xmax, ymin, ymax float64) {
 		}
 	}
 	span := xmax / xmin
-	return xmin / math.Pow(span, 0.02), xmax * math.Pow(span, 0.2), -0.7, float64(len(rows)) - 0.5
+	return xmin / math.Pow(span, 0.02), xmax * math.Pow(span, 0.1), -0.7, float64(len(rows)) - 0.5
 }
 
 // Ticks implements [plot.Ticker], at 1, 3, 10, 30 and so on.
@@ -83,7 +86,7 @@ func (rows ratioBars) Plot(c draw.Canvas, p *plot.Plot) {
 	for i, row := range rows {
 		y := float64(i)
 		if !row.ratio.known() {
-			c.FillText(heading, vg.Point{X: c.Min.X, Y: toY(y - 0.1)}, row.label)
+			c.FillText(heading, vg.Point{X: c.Min.X, Y: toY(y)}, row.label)
 			continue
 		}
 		for _, tick := range rows.Ticks(p.X.Min, p.X.Max) {
@@ -96,7 +99,7 @@ func (rows ratioBars) Plot(c draw.Canvas, p *plot.Plot) {
 		even, end, low, high := toX(1), toX(row.ratio.value), toY(y-0.35), toY(y+0.35)
 		c.FillPolygon(colour, []vg.Point{{X: even, Y: low}, {X: end, Y: low}, {X: end, Y: high}, {X: even, Y: high}})
 		c.StrokeLine2(p.X.LineStyle, even, toY(y-0.5), even, toY(y+0.5))
-		c.FillText(label, vg.Point{X: max(even, end) + 4, Y: toY(y)}, row.ratio.String())
+		c.FillText(label, vg.Point{X: max(even, end) + 4, Y: toY(y) + 1.5}, row.ratio.String())
 	}
 }
 
@@ -120,5 +123,28 @@ func drawChart(file string, r *results, suites []suite) error {
 	}
 	p.NominalY(names...)
 	p.Add(rows)
-	return p.Save(560, vg.Length(18*len(rows)+45), file)
+	return savePlot(file, p, 560, vg.Length(18*len(rows)+65))
+}
+
+// savePlot adds a white margin, and in SVG the fonts that readers will have.
+func savePlot(file string, p *plot.Plot, width, height vg.Length) error {
+	const margin = 10
+	kind := strings.TrimPrefix(filepath.Ext(file), ".")
+	canvas, err := draw.NewFormattedCanvas(width, height, kind)
+	if err != nil {
+		return fmt.Errorf("%s: %w", file, err)
+	}
+	page := draw.New(canvas)
+	page.SetColor(color.White)
+	page.Fill(page.Path())
+	p.Draw(draw.Crop(page, margin, -margin, margin, -margin))
+	var out bytes.Buffer
+	if _, err := canvas.WriteTo(&out); err != nil {
+		return err
+	}
+	picture := out.Bytes()
+	if kind == "svg" {
+		picture = bytes.ReplaceAll(picture, []byte("Liberation Sans;"), []byte("Liberation Sans,Arial,sans-serif;"))
+	}
+	return writeWhole(file, picture)
 }
