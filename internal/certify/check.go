@@ -1,0 +1,183 @@
+package certify
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/rooster-math/rooster/internal/exact"
+	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/gso"
+	"github.com/rooster-math/rooster/internal/par"
+)
+
+// Kind is a way of not being reduced.
+type Kind int
+
+// The kinds of violation.
+const (
+	Size      Kind = iota // |μ[Row][Other]| > η
+	Lovasz                // Row and Other = Row−1 fail Lovász's condition
+	Dependent             // B[Row] ≤ 0
+)
+
+// Violation is a proved failure. Value approximates μ, or the largest δ that
+// the pair meets.
+type Violation struct {
+	Kind       Kind
+	Row, Other int
+	Value      float64
+}
+
+// Goal is a pair (δ, η), exactly and rounded to nearest.
+type Goal struct {
+	Delta, Eta *big.Rat
+	delta, eta float64
+}
+
+// NewGoal returns the goal for δ ≤ 1 and η < 1.
+func NewGoal(delta, eta *big.Rat) Goal {
+	d, _ := delta.Float64()
+	e, _ := eta.Float64()
+	return Goal{delta, eta, d, e}
+}
+
+// Floats returns δ and η, rounded.
+func (g Goal) Floats() (delta, eta float64) { return g.delta, g.eta }
+
+// Check returns nil if the vectors are proved independent and (δ, η)-reduced.
+// Otherwise it returns the first violation: row by row, and within a row the
+// sizes, then independence, then Lovász's condition.
+func Check(t *par.Team, f gso.Form, goal Goal) *Violation {
+	if f.Len() == 0 {
+		return nil
+	}
+	l := newLadder(t, f)
+	defer l.scratch.Release()
+	c := checker{team: t, form: f, goal: goal}
+	// Past this precision the intervals would have settled any basis whose rows
+	// so far are reduced, unless it has a tie or a dependent row.
+	enough := 256 + 8*f.Len()
+	for {
+		c.evidence = l.next()
+		c.lastRung = l.precision >= enough
+		for ; c.row < f.Len(); c.row++ {
+			t.Check()
+			violation, decided := c.checkRow()
+			if !decided {
+				break
+			}
+			if violation != nil {
+				return violation
+			}
+		}
+		if c.row == f.Len() {
+			return nil
+		}
+	}
+}
+
+// checker holds the state of [Check]. The rows before row are proved good.
+type checker struct {
+	team     *par.Team
+	form     gso.Form
+	goal     Goal
+	row      int
+	evidence *evidence // nil if there is none
+	lastRung bool
+	integers *exact.GramSchmidt
+}
+
+// interval is a midpoint and a radius.
+type interval struct{ mid, radius float64 }
+
+var unknown = interval{0, math.Inf(1)}
+
+// roundoff covers the relative error of a midpoint, and the rounding of δ and η.
+const roundoff = 0x1p-46
+
+// worthIntegers reports whether an open question about x should go to integer
+// arithmetic, because more precision is unlikely to settle it.
+func (c *checker) worthIntegers(x interval) bool {
+	return c.lastRung || x.radius < 0x1p-36
+}
+
+func (c *checker) exact() *exact.GramSchmidt {
+	if c.integers == nil {
+		c.integers = exact.NewGramSchmidt(c.team, c.form.Len(), c.form.Products(c.team))
+	}
+	return c.integers
+}
+
+func (c *checker) checkRow() (v *Violation, decided bool) {
+	i, e := c.row, c.evidence
+	mu, prefix := interval{}, 0.0
+	for j := range i {
+		mu, prefix = e.coefficient(i, j, prefix)
+		switch size := math.Abs(mu.mid); {
+		case size+mu.radius < c.goal.eta:
+		case size-mu.radius > c.goal.eta && mu.radius < size/1024:
+			return &Violation{Size, i, j, mu.mid}, true
+		case !c.worthIntegers(mu):
+			return nil, false
+		case !c.exact().SizeReduced(i, j, c.goal.Eta):
+			value, _ := c.exact().Mu(i, j).Float64()
+			return &Violation{Size, i, j, value}, true
+		}
+	}
+	if e == nil || !e.holds(i) {
+		if !c.lastRung {
+			return nil, false
+		}
+		if c.exact().Sign(i) <= 0 {
+			return &Violation{Dependent, i, i, 0}, true
+		}
+	}
+	if i == 0 {
+		return nil, true
+	}
+	switch met := e.lovasz(i, mu); {
+	case met.mid-met.radius > c.goal.delta:
+	case met.mid+met.radius < c.goal.delta && met.radius < 0x1p-10:
+		return &Violation{Lovasz, i, i - 1, met.mid}, true
+	case !c.worthIntegers(met):
+		return nil, false
+	case !c.exact().Lovasz(i, c.goal.Delta):
+		mu, ratio := c.exact().Mu(i, i-1), new(big.Rat).Quo(c.exact().Norm(i), c.exact().Norm(i-1))
+		value, _ := ratio.Add(ratio, new(big.Rat).Mul(mu, mu)).Float64()
+		return &Violation{Lovasz, i, i - 1, value}, true
+	}
+	return nil, true
+}
+
+// coefficient encloses μ[i][j]. It takes and returns a bound on the squared
+// length of row i of W up to the previous column and up to j, in units of that
+// column's 1/X_jj.
+func (e *evidence) coefficient(i, j int, prefix float64) (interval, float64) {
+	if e == nil || !e.holds(j) {
+		return unknown, math.Inf(1)
+	}
+	mid, epsilon := e.mu.At(i, j), e.epsilon[j]
+	rounding := 0x1p-290 + atLeast(e.tau.mantissa*e.weight[j].mantissa, e.tau.exponent+e.weight[j].exponent+e.scales[i]-e.scales[j])
+	if j > 0 {
+		fall, exponent := e.fall(j)
+		prefix *= atLeast(fall*fall, 2*exponent)
+	}
+	size := math.Abs(mid) + rounding
+	prefix += size * size
+	// μ is L_ij·X_jj/K_jj; and 1/(1 − ε) ≤ 8/7.
+	numerator := rounding + epsilon*8/7*math.Sqrt(prefix)
+	return interval{mid, safety*8/7*(numerator+epsilon*size) + roundoff*(1+size)}, prefix
+}
+
+// lovasz encloses min(B_i/B_{i−1}, 4) + μ², or at least gets its side of 1 right.
+func (e *evidence) lovasz(i int, mu interval) interval {
+	if e == nil || !e.holds(i) {
+		return unknown
+	}
+	fall, exponent := e.fall(i)
+	ratio := min(fmat.Pow2(-2*exponent)/(fall*fall), 4)
+	// The truth is ratio·(K_ii/K_{i−1,i−1})², and ((1+ε)/(1−ε))² − 1 < 5.3ε.
+	radius := 5.3*e.epsilon[i]*ratio + mu.radius*(2*math.Abs(mu.mid)+mu.radius)
+	mid := ratio + mu.mid*mu.mid
+	return interval{mid, safety*radius + roundoff*(1+mid)}
+}

@@ -1,0 +1,48 @@
+// Package certify proves statements about Gram–Schmidt data: that a basis is
+// LLL-reduced, or is not, and how long its orthogonal vectors are.
+//
+// # The bound
+//
+// Let G be a symmetric matrix and X any lower triangular matrix with a positive
+// diagonal; we take an approximate inverse of G's Cholesky factor, but the proof
+// does not care. Put W = G·Xᵀ and H = X·W, and let ε_j bound the Frobenius norm
+// of the leading block of H − I that ends in row j. Suppose that ε_j ≤ 1/8, and
+// look only at that block and at the columns up to j.
+//
+// H is positive definite and X is invertible, so G is positive definite. Let L
+// be its Cholesky factor, continued to the later rows: L_jj² = B_j and
+// L_ij = μ_ij·L_jj. Then K = X·L is the Cholesky factor of H.
+//
+// Claim: K = I + F with ‖F‖_F ≤ ε_j. Let E = H − I, and let K(t) be the factor of
+// I + t·E. Differentiating gives K′ = K·Φ(K⁻¹·E·K⁻ᵀ), where Φ keeps the lower
+// half of a symmetric matrix and halves its diagonal, and so divides the
+// Frobenius norm by at least √2. As ‖K‖₂² ≤ 9/8 and ‖K⁻¹‖₂² ≤ 8/7, we get
+// ‖K′‖_F ≤ 0.86·ε_j for t in [0, 1]. Integrate.
+//
+// Two consequences are all that we use.
+//
+//  1. L_jj·X_jj = K_jj lies within ε_j of 1.
+//  2. W = L·Kᵀ, so the first entries w of row i of W, up to column j, are K times
+//     those of L, which we call l. Hence |W_ij − L_ij| ≤ ε_j·‖l‖ ≤ ε_j/(1 − ε_j)·‖w‖.
+//
+// # Rounding
+//
+// All vectors are first scaled by powers of two to lengths of at most 1. Let
+// κ_j be the sum of the magnitudes in row j of X. If each entry of the computed G
+// errs by at most τ, then exact products give W_ij within τ·κ_j and H_ij within
+// τ·κ_i·κ_j. A float64 dot product of n terms errs by at most n·u/(1 − n·u) times
+// the sum of their magnitudes, u = 2^−53, in any order and with or without fused
+// operations. So
+// products in float64 only add 2n·u·max|G_ij| to τ, to first order.
+//
+// The bounds themselves are evaluated in float64, from nonnegative terms, with
+// a relative error of a small multiple of n·u. Each is then multiplied by the
+// constant safety, which also covers the terms of higher order and underflow.
+// Every comparison is written so that NaN leaves its question open.
+//
+// # The ladder
+//
+// A question that the intervals leave open is asked again with X and the
+// products in fixed point, at doubling precision. One that is open although the
+// interval is narrow is a tie or nearly so, and integer arithmetic decides it.
+package certify

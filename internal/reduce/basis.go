@@ -1,0 +1,179 @@
+package reduce
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/par"
+	"github.com/rooster-math/rooster/internal/segment"
+)
+
+// basis is a lower triangular float64 basis whose rows may differ in length by
+// any factor: the true row i is 2^scales[i] times row i of l.
+//
+// Where the lengths rise, rows are size-reduced only weakly: a long row gets a
+// multiple of a short one to the few leading bits that its own length can feel.
+// That is ordinary reduction after the short rows have been scaled up.
+type basis struct {
+	team      *par.Team
+	l         fmat.Matrix
+	scales    []int
+	transform *chain
+	condition float64 // in bits, with the rows scaled to length 1; set by tidy
+}
+
+// maxPasses bounds the passes of a reduction whose windows cannot hold it all.
+const maxPasses = 64
+
+// reduce makes the rows meet Lovász's condition, and tidies them. It reports
+// false if float64 was too short for that; b is then useless.
+func (b *basis) reduce(delta float64) (out segment.Outcome, ok bool) {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	n := b.l.Rows
+	u := scratch.Matrix(n, n)
+	for range maxPasses {
+		profile := b.profile()
+		if profile == nil {
+			return out, false
+		}
+		windows, complete := chooseWindows(profile)
+		for _, w := range windows {
+			b.rescale(w.Lo, w.Hi, slices.Max(profile[w.Lo:w.Hi]))
+		}
+		u.SetIdentity()
+		var pass segment.Outcome
+		if len(windows) == 1 && windows[0].Hi-windows[0].Lo == n {
+			if !segment.Seysen(b.team, b.l, u, scratch.Matrix(n, n)) {
+				return out, false
+			}
+			pass = segment.Reduce(b.team, b.l, u, delta)
+			b.transform.push(u, nil)
+		} else if pass = segment.Round(b.team, b.l, u, windows, delta); pass.Changed {
+			b.transform.push(u, nil)
+		}
+		out = segment.Outcome{Changed: out.Changed || pass.Changed, Finished: pass.Finished && complete}
+		if !b.tidy(u) || !pass.Changed && !pass.Finished {
+			return out, false
+		}
+		if complete || !pass.Changed {
+			out.Finished = pass.Finished
+			break
+		}
+	}
+	return out, true
+}
+
+// profile returns the binary exponents of the Gram–Schmidt lengths, or nil if
+// rounding has destroyed one.
+func (b *basis) profile() []int {
+	profile := make([]int, b.l.Rows)
+	for i := range profile {
+		e := fmat.Exponent(b.l.At(i, i))
+		if e < -400 || e > 400 {
+			return nil
+		}
+		profile[i] = b.scales[i] + e
+	}
+	return profile
+}
+
+// rescale gives the rows [lo, hi) the same scale.
+func (b *basis) rescale(lo, hi, scale int) {
+	for i := lo; i < hi; i++ {
+		if b.scales[i] != scale {
+			row := b.l.Row(i)[:i+1]
+			fmat.Scale(row, row, fmat.Pow2(b.scales[i]-scale))
+			b.scales[i] = scale
+		}
+	}
+}
+
+// levelSlack is how many bits a Gram–Schmidt length may rise above its level
+// before it starts a new one.
+const levelSlack = 6
+
+// tidy Seysen-reduces weakly, and scales the rows to lengths near 1. It
+// overwrites z.
+func (b *basis) tidy(z fmat.Matrix) bool {
+	levels := b.profile()
+	if levels == nil {
+		return false
+	}
+	for i := range levels {
+		if i > 0 && levels[i] <= levels[i-1]+levelSlack {
+			levels[i] = levels[i-1]
+		}
+		b.rescale(i, i+1, levels[i])
+	}
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	n := b.l.Rows
+	inverse := scratch.Matrix(n, n)
+	if !segment.Seysen(b.team, b.l, z, inverse) {
+		return false
+	}
+	if levels[0] == levels[n-1] {
+		levels = nil
+	}
+	b.transform.push(z, levels)
+	lengths, largest := scratch.Values(n), 1.0
+	for i := range n {
+		row := b.l.Row(i)[:i+1]
+		lengths[i] = math.Sqrt(fmat.Dot(row, row))
+		b.rescale(i, i+1, b.scales[i]+fmat.Exponent(lengths[i]))
+		row = inverse.Row(i)[:i+1]
+		for j := range row {
+			row[j] *= lengths[j]
+		}
+		largest = max(largest, fmat.Dot(row, row))
+	}
+	b.condition = math.Log2(largest) / 2
+	return b.condition < 1000
+}
+
+// distortion estimates by how many bits the transform so far has magnified
+// errors, from relative ones in the rows at the old scales to the geometry of
+// the reduced basis.
+func (b *basis) distortion(oldScales []int) float64 {
+	c := b.transform
+	if c.earlier.Rows() > 0 {
+		return math.Inf(1)
+	}
+	level := func(i int) int {
+		if c.levels == nil {
+			return 0
+		}
+		return c.levels[i]
+	}
+	from, to := math.MinInt, math.MinInt
+	for i, scale := range oldScales {
+		from = max(from, scale-level(i))
+		to = max(to, fmat.Exponent(fmat.Bound(c.recent.Row(i)))+1+level(i)-b.scales[i])
+	}
+	return float64(from+to) + b.condition
+}
+
+// sizeReduce finishes the size reduction, if the rows are near enough in length
+// for float64 to see all of it, and reports whether they were.
+func (b *basis) sizeReduce() bool {
+	const maxSpread = 30
+	top := slices.Max(b.scales)
+	if top-slices.Min(b.scales) > maxSpread {
+		return false
+	}
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	n := b.l.Rows
+	z := scratch.Matrix(n, n)
+	b.rescale(0, n, top)
+	segment.SizeReduce(b.team, scratch.Clone(b.l), z)
+	for i := range n {
+		if !(fmat.Bound(z.Row(i)) < 0x1p52) {
+			return false
+		}
+	}
+	b.transform.push(z, nil)
+	return true
+}

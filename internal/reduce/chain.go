@@ -1,0 +1,112 @@
+package reduce
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/par"
+	"github.com/rooster-math/rooster/internal/segment"
+)
+
+// chain is a product of unimodular matrices that grows on the left. The latest
+// factors stay in float64 for as long as their product is exact there.
+//
+// Its value is D·recent·D⁻¹·earlier, for the diagonal D = 2^levels. The levels
+// never fall, and recent is block lower triangular where they rise, so the
+// conjugate is an integer matrix too.
+type chain struct {
+	team    *par.Team
+	scratch fmat.Scratch
+	recent  fmat.Matrix   // empty for the identity
+	levels  []int         // nil if all are equal
+	earlier dyadic.Matrix // empty for the identity
+}
+
+func (c *chain) isIdentity() bool { return c.recent.Rows == 0 && c.earlier.Rows() == 0 }
+
+// push multiplies by D·m·D⁻¹, for D = 2^levels.
+func (c *chain) push(m fmat.Matrix, levels []int) {
+	if c.recent.Rows > 0 && c.relevel(levels) && segment.ProductIsExact(m, c.recent) {
+		var scratch fmat.Scratch
+		defer scratch.Release()
+		fmat.Mul(c.team, c.recent, m, scratch.Clone(c.recent), fmat.Set)
+		return
+	}
+	c.flush()
+	c.recent, c.levels = c.scratch.Clone(m), levels
+}
+
+// relevel rewrites recent for other levels, if it then still holds integers.
+func (c *chain) relevel(levels []int) bool {
+	if slices.Equal(levels, c.levels) {
+		return true
+	}
+	n := c.recent.Rows
+	shift := make([]int, n)
+	copy(shift, c.levels)
+	for i, level := range levels {
+		shift[i] -= level
+	}
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	moved := scratch.Clone(c.recent)
+	for i := range n {
+		row := moved.Row(i)
+		for j, x := range row {
+			if x != 0 && shift[i] != shift[j] {
+				x *= fmat.Pow2(shift[i] - shift[j])
+				if size := math.Abs(x); size < 1 || size > 0x1p52 || x != math.RoundToEven(x) {
+					return false
+				}
+				row[j] = x
+			}
+		}
+	}
+	c.recent.Set(moved)
+	c.levels = levels
+	return true
+}
+
+// flush moves recent into earlier.
+func (c *chain) flush() {
+	if c.recent.Rows == 0 {
+		return
+	}
+	var scale dyadic.Exponents
+	if c.levels != nil {
+		scale = dyadic.Exponents{Row: c.levels, Col: make([]int, len(c.levels))}
+		for j, level := range c.levels {
+			scale.Col[j] = -level
+		}
+	}
+	m := dyadic.FromFloats(c.recent, scale)
+	c.recent = fmat.Matrix{}
+	c.scratch.Release()
+	c.pushExact(m, c.levels)
+}
+
+// pushExact multiplies by m; see [dyadic.MulGraded] for the grades.
+func (c *chain) pushExact(m dyadic.Matrix, grades []int) {
+	c.flush()
+	if c.earlier.Rows() > 0 {
+		m = dyadic.MulGraded(c.team, m, c.earlier, grades)
+	}
+	c.earlier = m
+}
+
+// append multiplies by the value of other.
+func (c *chain) append(other *chain, grades []int) {
+	if other.earlier.Rows() > 0 {
+		c.pushExact(other.value(), grades)
+	} else if other.recent.Rows > 0 {
+		c.push(other.recent, other.levels)
+	}
+}
+
+// value returns the product, which must not be the empty one.
+func (c *chain) value() dyadic.Matrix {
+	c.flush()
+	return c.earlier
+}

@@ -1,0 +1,65 @@
+package reduce
+
+import (
+	"slices"
+
+	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/segment"
+)
+
+var (
+	// leafBits is the longest lift that is taken step by step.
+	leafBits = int(segment.Tune("LEAFBITS", 128))
+	// branches is the number of parts that a longer lift is cut in.
+	branches = int(segment.Tune("BRANCH", 3))
+)
+
+// guardBits covers the last step of a lift, which may overshoot, and the
+// condition number of the damped basis: together they fit a float64.
+const guardBits = 58
+
+// lift takes steps until the damping has fallen by the given number of bits, and
+// returns their product. The rows of a are the lattice vectors, or enough of
+// their leading bits.
+//
+// It is the half-gcd recursion. While the damping falls by k bits it hides all
+// but the leading k bits or so of each row, so a part of the lift works on
+// shorter numbers, and the whole takes time quasi-linear in k.
+func (d *damped) lift(a dyadic.Matrix, bits int) *chain {
+	total, end := &chain{team: d.team}, d.fallen+bits
+	for parts := branches; ; parts-- {
+		left := end - d.fallen
+		a = nonzeroColumns(a.Truncate(dyadic.Exponents{Row: d.scales, All: -left - guardBits}))
+		grades := slices.Clone(d.scales)
+		var part *chain
+		if bits <= leafBits {
+			part = d.step(a)
+		} else {
+			part = d.lift(a, min(left/max(parts, 1), bits-1))
+		}
+		total.append(part, grades)
+		if d.fallen >= end || d.state >= finished {
+			part.scratch.Release()
+			return total
+		}
+		if !part.isIdentity() {
+			a = dyadic.MulGraded(d.team, part.value(), a, grades)
+		}
+	}
+}
+
+func nonzeroColumns(a dyadic.Matrix) dyadic.Matrix {
+	columns := make([]int, 0, a.Cols())
+	for j := range a.Cols() {
+		for i := a.Rows() - 1; i >= 0; i-- {
+			if a.Sign(i, j) != 0 {
+				columns = append(columns, j)
+				break
+			}
+		}
+	}
+	if len(columns) == a.Cols() {
+		return a
+	}
+	return a.PickCols(columns)
+}

@@ -1,0 +1,95 @@
+// Package reduce is the LLL reducer for any generating set.
+//
+// Floats propose unimodular transforms and exact products apply them, so the
+// lattice is never in doubt; package certify decides when it is reduced. There
+// are three rungs, each starting where the one before gave up:
+//
+//  1. lift.go: float64, however long the entries are, by lowering a damping;
+//  2. precise.go: Gram–Schmidt data in fixed point of rising precision;
+//  3. integers.go: integer arithmetic alone, which always ends.
+package reduce
+
+import (
+	"github.com/rooster-math/rooster/internal/certify"
+	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/gso"
+	"github.com/rooster-math/rooster/internal/par"
+)
+
+// Options says what [Reduce] is to do.
+type Options struct {
+	Goal      certify.Goal
+	Transform bool // keep the transform and the kernel
+	Unproved  bool // trust the approximate Gram–Schmidt data
+	Integers  bool // use the last rung alone
+	// Progress, unless nil, hears of each stage, with the fraction done or −1.
+	Progress func(stage string, fraction float64)
+}
+
+// Result is a reduced basis. If they were asked for, Transform times the input
+// is that basis, Kernel times the input is zero, and together their rows form a
+// unimodular matrix.
+type Result struct {
+	Form              gso.Form
+	Transform, Kernel dyadic.Matrix
+}
+
+// Reduce returns a basis of the lattice that f generates, proved reduced unless
+// the options waive that. Its only error is an [exact.IndefiniteError].
+func Reduce(t *par.Team, f gso.Form, o Options) (Result, error) {
+	r := reducer{team: t, Options: o, generators: newGenerators(t, f, o.Transform)}
+	if err := r.run(); err != nil {
+		return Result{}, err
+	}
+	return r.result(), nil
+}
+
+type reducer struct {
+	team *par.Team
+	Options
+	generators
+	sizeReduced bool // lifting ended with a full size reduction
+}
+
+func (r *reducer) report(stage string, fraction float64) {
+	if r.Progress != nil {
+		r.Progress(stage, fraction)
+	}
+}
+
+// aim returns the δ that floats work towards. It lies a fraction of the way from
+// the goal to 1, which leaves the certificate a margin.
+func (r *reducer) aim(fraction float64) float64 {
+	delta, _ := r.Goal.Floats()
+	return min(delta+(1-delta)*fraction, 1-fraction/4096)
+}
+
+func (r *reducer) run() error {
+	if r.Integers {
+		return r.byIntegers()
+	}
+	outcome := lifting
+	if !r.form.Gram {
+		outcome = r.byLifting()
+	}
+	r.dropZeros()
+	done := outcome == finished && (r.form.Len() <= 2 || r.sizeReduced && r.accepted())
+	if !done && !r.byPrecision(outcome == stuck) {
+		if err := r.byIntegers(); err != nil {
+			return err
+		}
+	}
+	if r.form.Len() <= 2 {
+		return r.byGauss()
+	}
+	return nil
+}
+
+// accepted reports whether a basis that looks reduced may be returned.
+func (r *reducer) accepted() bool {
+	if r.Unproved {
+		return true
+	}
+	r.report("certifying", -1)
+	return certify.Check(r.team, r.form, r.Goal) == nil
+}
