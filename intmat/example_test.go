@@ -1,6 +1,7 @@
 package intmat_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 
@@ -21,4 +22,17 @@ func ExampleMatrix_At() {
 	m.At(1, 0).SetString("100000000000000000000", 10)
 	fmt.Println(m)
 	// Output: [[1 0] [100000000000000000000 1]]
+}
+
+func ExampleMul() {
+	b, err := intmat.FromInt64([][]int64{{1, 2, 3}, {0, -1, 4}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	gram, err := intmat.Mul(context.Background(), b, b.Transpose())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(gram)
+	// Output: [[14 10] [10 17]]
 }

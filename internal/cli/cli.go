@@ -13,6 +13,9 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/intmat"
 )
 
 // The exit statuses. A batch ends with the highest of its lines'.
@@ -101,9 +104,10 @@ Exit status: 0 done; 1 the answer is "no"; 2 bad input or usage;
 
 // statusOf returns the exit status for an error of a command.
 func statusOf(err error) int {
-	if errors.Is(err, errLimit) || errors.Is(err, errInternal) || errors.Is(err, errOutput) ||
-		errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-		return exitStopped
+	for _, stop := range []error{errLimit, intmat.ErrTooLarge, format.ErrTooLarge, errInternal, errOutput, context.Canceled, context.DeadlineExceeded} {
+		if errors.Is(err, stop) {
+			return exitStopped
+		}
 	}
 	return exitBadInput
 }

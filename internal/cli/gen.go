@@ -153,7 +153,9 @@ func (g *generator) solve(j *job) (*answer, error) {
 	if f.gram && !g.gram && !j.json {
 		j.notef("this is a Gram matrix: pass --gram to the command that reads it")
 	} else if g.gram && !f.gram {
-		m = gen.Gram(m)
+		if m, err = intmat.Mul(j.ctx, m, m.Transpose()); err != nil {
+			return nil, err
+		}
 	}
 	return &answer{
 		text: func(p *printer) { p.matrix(m, g.columns) },

@@ -185,10 +185,3 @@ func TestHiddenNumberHasItsShortVector(t *testing.T) {
 		}
 	}
 }
-
-func TestGram(t *testing.T) {
-	m, err := intmat.FromInt64([][]int64{{1, 2, 3}, {0, -1, 4}})
-	if got := Gram(m).String(); err != nil || got != "[[14 10] [10 17]]" {
-		t.Errorf("got %s", got)
-	}
-}

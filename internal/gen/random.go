@@ -152,18 +152,3 @@ func (s *Source) HiddenNumber(n, knownBits int, q *big.Int) (basis *intmat.Matri
 	basis.At(n+1, n+1).Set(q)
 	return basis, secret
 }
-
-// Gram returns the matrix of inner products of the rows of basis.
-func Gram(basis *intmat.Matrix) *intmat.Matrix {
-	g, term := intmat.New(basis.Rows(), basis.Rows()), new(big.Int)
-	for i := range basis.Rows() {
-		for j := range i + 1 {
-			dot := g.At(i, j)
-			for k := range basis.Cols() {
-				dot.Add(dot, term.Mul(basis.At(i, k), basis.At(j, k)))
-			}
-			g.At(j, i).Set(dot)
-		}
-	}
-	return g
-}
