@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"sync/atomic"
+
+	"github.com/spf13/pflag"
+
+	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/internal/zx"
+	"github.com/rooster-math/rooster/modpoly"
+	"github.com/rooster-math/rooster/zpoly"
+)
+
+// polynomialInput holds the flags of the commands that read polynomials.
+type polynomialInput struct {
+	leadingFirst, exact bool
+	modulus             *big.Int       // of --mod, or nil
+	field               *modpoly.Field // of the modulus, once checked
+	noted               atomic.Bool    // a batch gives the reader's notes once
+}
+
+func (in *polynomialInput) declare(flags *pflag.FlagSet, modUsage string) {
+	parsedVar(flags, &in.modulus, "mod", "", modUsage, parseIntegerExpression)
+	flags.BoolVar(&in.leadingFirst, "leading-first", false, "a list of coefficients starts with the leading one")
+	flags.BoolVar(&in.exact, "exact", false, "read a decimal as the fraction that it spells")
+}
+
+// parseIntegerExpression reads an integer such as 2^61-1.
+func parseIntegerExpression(text string) (*big.Int, error) {
+	f, err := format.ParsePolynomial(context.Background(), []byte(text), nil)
+	if errors.Is(err, format.ErrTooLarge) {
+		return nil, err
+	}
+	if err != nil || f.Variable != "" || f.Modulus != nil || len(f.Notes) > 0 || !isOne(f.Denominator) {
+		return nil, errors.New("expected an integer, such as 17 or 2^61-1")
+	}
+	return zx.From(f.Numerator).At(0), nil
+}
+
+func isOne(x *big.Int) bool { return x.IsInt64() && x.Int64() == 1 }
+
+// checkModulus makes sure that --mod, if given, is prime.
+func (in *polynomialInput) checkModulus(j *job) (err error) {
+	if in.modulus != nil {
+		in.field, err = primeField(j, in.modulus)
+	}
+	return err
+}
+
+func primeField(j *job, p *big.Int) (*modpoly.Field, error) {
+	field, err := modpoly.NewField(p)
+	if err == nil && !field.Proved() {
+		j.notef("the modulus is a probable prime (Baillie-PSW); given that, the result is proved")
+	}
+	return field, err
+}
+
+// read parses positional argument i.
+func (in *polynomialInput) read(j *job, i int) (*format.Polynomial, error) {
+	f, err := readInput(j, i, func(text []byte) (*format.Polynomial, error) {
+		return format.ParsePolynomial(j.ctx, text, &format.PolynomialOptions{
+			From: j.from, SkipRows: j.skipRows, LeadingFirst: in.leadingFirst, Exact: in.exact, Threads: j.threads,
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(f.Notes) > 0 && (!j.batch || !in.noted.Swap(true)) {
+		for _, note := range f.Notes {
+			j.notef("%s", note)
+		}
+	}
+	if f.Modulus != nil && in.modulus != nil && f.Modulus.Cmp(in.modulus) != 0 {
+		return nil, errors.New("the polynomial is written modulo another number than --mod")
+	}
+	return f, nil
+}
+
+// fieldOf returns the field of --mod or of the modulus in f's text, or nil.
+func (in *polynomialInput) fieldOf(j *job, f *format.Polynomial) (*modpoly.Field, error) {
+	if in.field != nil || f.Modulus == nil {
+		return in.field, nil
+	}
+	return primeField(j, f.Modulus)
+}
+
+// reduced returns the coefficients of f in [0, m), without leading zeros.
+func reduced(f *format.Polynomial, m *big.Int) (zpoly.Poly, error) {
+	inverse := new(big.Int).ModInverse(f.Denominator, m)
+	if inverse == nil {
+		return nil, errors.New("a denominator is divisible by the modulus")
+	}
+	g := zx.New(len(f.Numerator))
+	for i, c := range f.Numerator {
+		g[i].Mod(g[i].Mul(c, inverse), m)
+	}
+	return zpoly.Poly(zx.Trim(g)), nil
+}
+
+// product prints a factorisation in the style of --format.
+func (p *printer) product(product *format.Product) {
+	text, err := format.AppendProduct(p.AvailableBuffer(), product, p.job.style)
+	p.fail(err)
+	p.Write(append(text, '\n'))
+}
+
+// product adds the keys "content" and "factors".
+func (o *object) product(product *format.Product) {
+	o.rat("content", product.Content)
+	o.objects("factors", len(product.Factors), func(i int, item *object) {
+		item.bigInts("coefficients", product.Factors[i].Poly)
+		item.int("multiplicity", product.Factors[i].Multiplicity)
+	})
+}
+
+var errZeroPolynomial = errors.New("the polynomial is zero, which has no factorisation")

@@ -1,0 +1,227 @@
+// Package knapsack finds the subsets of r items whose residues add up to small
+// numbers, by van Hoeij's lattice method. Factoring uses it to learn which
+// modular factors belong together.
+//
+// Call a subset wanted if its sum is small in every [Column]. The complement of
+// a wanted subset must be wanted too. A subset with indicator vector v is
+// represented by
+//
+//	weight·(r·v - |v|·(1, …, 1)),
+//
+// followed by one entry for each column fed so far. This projection identifies
+// a subset with its complement, up to sign, and bounds the squared length by
+// weight²·r³/4 where v itself would need four times as much. Of the two, the
+// code works with the one that lacks the last item.
+//
+// The invariant is that the lattice holds the vector of every wanted subset.
+// Reduction keeps the lattice, feeding maps each such vector to another whose
+// length is known, and a row is dropped only when its Gram–Schmidt length is
+// proved to exceed that.
+package knapsack
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"math/bits"
+
+	"github.com/rooster-math/rooster/internal/bigint"
+	"github.com/rooster-math/rooster/internal/par"
+)
+
+// weight makes the subset's own entries outweigh the rounding errors of the
+// columns, until there are about r of them.
+const weight = 4
+
+// Column gives each item a residue in [0, Modulus). The sum over any wanted
+// subset is congruent to an integer of size at most 2^BoundBits.
+type Column struct {
+	Residues  []*big.Int
+	Modulus   *big.Int
+	BoundBits int
+}
+
+// Bits returns how many leading bits of the column cancel in a wanted sum.
+func (c *Column) Bits() int { return c.Modulus.BitLen() - 1 - c.BoundBits }
+
+// basis is the storage of the rows.
+type basis interface {
+	rows() int
+	// extend appends a zero column, and puts first a row that is 1 there.
+	extend()
+	// grow replaces the last entry y of each row by 2^shift·y + Σ v[i]·digit[i].
+	grow(shift int, digits []*big.Int)
+	// sizes returns the bit lengths of the largest entry among the first r
+	// columns, and in the last.
+	sizes() (subset, last int)
+	// reduce reduces the rows and drops those that no vector of length at most
+	// 2^log2Bound needs. If it returns false, it has kept the lattice but could
+	// not work at this precision.
+	reduce(log2Bound float64) (bool, error)
+	// subset sets v to the combination of items that the row stands for.
+	subset(row int, v []big.Int)
+	// same reports whether columns i and j are equal.
+	same(i, j int) bool
+}
+
+// Lattice is the state of one search.
+type Lattice struct {
+	ctx     context.Context
+	team    *par.Team
+	items   int
+	columns int
+	basis   basis
+
+	// Trace, if set, is called after each reduction with the bits of the
+	// current column that have been fed, and the rows before and after.
+	Trace func(fed, before, after int)
+}
+
+// New returns the lattice of all subsets of r ≥ 1 items.
+func New(ctx context.Context, t *par.Team, r int) *Lattice {
+	return &Lattice{ctx: ctx, team: t, items: r, basis: newWords(t, r)}
+}
+
+// Rows returns the rank. If it is 0, only the empty and the full set are wanted.
+func (l *Lattice) Rows() int { return l.basis.rows() }
+
+// Classes groups the items that no row tells apart. It is proved that each
+// wanted subset is a union of classes.
+func (l *Lattice) Classes() [][]int {
+	var classes [][]int
+next:
+	for i := range l.items {
+		for k, class := range classes {
+			if l.basis.same(class[0], i) {
+				classes[k] = append(class, i)
+				continue next
+			}
+		}
+		classes = append(classes, []int{i})
+	}
+	return classes
+}
+
+// slack returns e with r < 2^e ≤ 2r. A column is scaled until the wanted sums
+// reach 2^e.
+func (l *Lattice) slack() int { return bits.Len(uint(l.items)) }
+
+// log2Bound bounds the length of the vector of a wanted subset.
+//
+// At scale s ≤ Bits + slack, item i has the entry round(2^s·c[i]/Modulus), and
+// multiples of 2^s are free. A wanted subset thus reaches an entry of at most
+// 2^slack for its sum, plus r/2 for the roundings.
+func (l *Lattice) log2Bound() float64 {
+	r := float64(l.items)
+	entry := math.Ldexp(1, l.slack()) + r/2
+	squared := weight*weight*r*r*r/4 + float64(l.columns)*entry*entry
+	return math.Log2(squared)/2 + 1e-6 // far above the error of these few operations
+}
+
+// fractions returns ⌊2^(scale+1)·c[i]/Modulus⌋, from which entries are rounded.
+func (l *Lattice) fractions(c *Column, scale int) []*big.Int {
+	out := make([]*big.Int, l.items)
+	var shifted big.Int
+	for i, x := range c.Residues {
+		out[i], _ = bigint.QuoRem(l.team, shifted.Lsh(x, uint(scale+1)), c.Modulus)
+	}
+	return out
+}
+
+// Satisfies reports whether every row has a small sum in c already, so that
+// feeding c would teach nothing. This only saves time; no proof rests on it.
+func (l *Lattice) Satisfies(c *Column) bool {
+	v := make([]big.Int, l.items)
+	var sum, term, other big.Int
+	for row := l.Rows() - 1; row >= 0; row-- {
+		l.team.Check()
+		l.basis.subset(row, v)
+		sum.SetInt64(0)
+		size := 0
+		for i := range v {
+			if v[i].Sign() != 0 {
+				sum.Add(&sum, term.Mul(&v[i], c.Residues[i]))
+				size = max(size, v[i].BitLen())
+			}
+		}
+		sum.Mod(&sum, c.Modulus)
+		if min(sum.BitLen(), other.Sub(c.Modulus, &sum).BitLen()) > c.BoundBits+min(size+l.slack(), c.Bits()/2) {
+			return false
+		}
+	}
+	return true
+}
+
+// Feed adds up to limit leading bits of c to the lattice, reduces it and drops
+// rows. If sliced, the bits go in a few at a time, with a reduction after each,
+// so that all numbers stay within a machine word.
+func (l *Lattice) Feed(c *Column, limit int, sliced bool) error {
+	scale := min(c.Bits(), limit) + l.slack()
+	fractions := l.fractions(c, scale)
+	entries, digits := make([]*big.Int, l.items), make([]*big.Int, l.items)
+	slab := make([]big.Int, 2*l.items)
+	round := func(z *big.Int, i, s int) {
+		z.Rsh(fractions[i], uint(scale-s))
+		z.Rsh(z.Add(z, one), 1)
+	}
+	for i := range entries {
+		entries[i], digits[i] = &slab[2*i], &slab[2*i+1]
+		round(entries[i], i, 0)
+	}
+	// At scale 0 every entry is a multiple of the new row's.
+	l.basis.extend()
+	l.columns++
+	for fed := 0; fed < scale && l.Rows() > 0; {
+		l.team.Check()
+		shift := scale - fed
+		if sliced {
+			shift = min(shift, l.slice())
+		}
+		if w, ok := l.basis.(*words); ok && shift > w.room() {
+			l.basis = w.widen(l.ctx)
+		}
+		fed += shift
+		for i, d := range digits {
+			d.Lsh(entries[i], uint(shift))
+			round(entries[i], i, fed)
+			d.Sub(entries[i], d)
+		}
+		l.basis.grow(shift, digits)
+		if subset, last := l.basis.sizes(); last <= subset+2 {
+			continue // the rows satisfy these bits
+		}
+		before := l.Rows()
+		if err := l.reduce(); err != nil {
+			return err
+		}
+		if l.Trace != nil {
+			l.Trace(max(0, fed-l.slack()), before, l.Rows())
+		}
+	}
+	return nil
+}
+
+var one = big.NewInt(1)
+
+// slice returns the number of bits to feed next.
+func (l *Lattice) slice() int {
+	// sliceBits is how far the last column may stand out from the others.
+	const minimum = 8
+	subset, last := l.basis.sizes()
+	shift := sliceBits + min(0, subset-last)
+	if w, ok := l.basis.(*words); ok {
+		shift = min(shift, w.room())
+	}
+	return max(shift, minimum)
+}
+
+var sliceBits = 24
+
+func (l *Lattice) reduce() error {
+	for {
+		if ok, err := l.basis.reduce(l.log2Bound()); ok || err != nil {
+			return err
+		}
+		l.basis = l.basis.(*words).widen(l.ctx) // wide rows never fail
+	}
+}
