@@ -3,6 +3,12 @@ package cli
 // commands lists every command, in the order of the help text.
 func commands() []*command {
 	return []*command{
+		lllCommand(),
+		checkCommand(),
+		profileCommand(),
 		genCommand(),
+		factorCommand(),
+		henselCommand(),
+		resultantCommand(),
 	}
 }
