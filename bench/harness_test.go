@@ -27,7 +27,7 @@ func TestMain(m *testing.M) {
 	case "hang":
 		time.Sleep(time.Minute)
 	case "crash":
-		fmt.Fprintln(os.Stderr, "first\nlast words")
+		fmt.Fprintln(os.Stderr, "early\nits\n last\nwords")
 		os.Exit(7)
 	case "echo":
 		fmt.Println(os.Args[1:])
@@ -81,7 +81,7 @@ func TestRunCase(t *testing.T) {
 	if want := []outcome{finished, finished, failed, finished, stopped, left}; !slices.Equal(outcomes, want) || c.void() || c.CheckedBy != "the test" {
 		t.Errorf("%+v, want the outcomes %v", c, want)
 	}
-	if got := c.Peers[pari].Failure; got != "exit status 7: last words" {
+	if got := c.Peers[pari].Failure; got != "exit status 7: its last words" {
 		t.Errorf("the failure reads %q", got)
 	}
 	if c.Peers[fplll].Seconds < max(c.Rooster.Seconds, c.Peers[flint].Seconds)-1e-6 {
@@ -94,7 +94,7 @@ func TestRunCase(t *testing.T) {
 	for rooster, want := range map[string]string{
 		"wrong": "wrong answer: as it says",
 		"echo":  "one thread: the output differs",
-		"crash": "Rooster: exit status 7: last words",
+		"crash": "Rooster: exit status 7: its last words",
 	} {
 		if c := run(rooster, entrant{peer: flint, command: play("right")}); c.Void != want || c.ratio().known() {
 			t.Errorf("%s: void by %q, want %q", rooster, c.Void, want)

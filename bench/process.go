@@ -17,7 +17,7 @@ type command struct {
 	args  []string
 	stdin string // a file, or empty
 	env   []string
-	// selfTimed takes the time from a line "seconds X" on standard error, for
+	// selfTimed takes the time from a last line "seconds X" on standard error, for
 	// comparisons of library calls.
 	selfTimed bool
 }
@@ -35,7 +35,7 @@ type execution struct {
 	peakBytes int64
 	timedOut  bool
 	exit      string // empty after status 0
-	lastWords string // the last line on standard error
+	lastWords string // the end of standard error
 	printed   bool
 }
 
@@ -73,10 +73,10 @@ func (b *toolbox) execute(ctx context.Context, c command, limit time.Duration, o
 		if ctx.Err() != nil {
 			return execution{}, context.Cause(ctx)
 		}
-		return execution{}, fmt.Errorf("timing %s: %w: %s", c.tool.name, err, lastLine(stderr.String()))
+		return execution{}, fmt.Errorf("timing %s: %w: %s", c.tool.name, err, lastLines(stderr.String()))
 	}
 	e, err := readExecution(report, output)
-	e.lastWords = lastLine(stderr.String())
+	e.lastWords = lastLines(stderr.String())
 	return e, err
 }
 
@@ -96,7 +96,11 @@ func readExecution(report, output string) (execution, error) {
 	return e, err
 }
 
-func lastLine(text string) string {
-	text = strings.TrimSpace(text)
-	return fmt.Sprintf("%.200s", strings.TrimSpace(text[strings.LastIndexByte(text, '\n')+1:]))
+// lastLines joins the last three, which hold the cause where hints follow it.
+func lastLines(text string) string {
+	var lines []string
+	for line := range strings.Lines(strings.TrimSpace(text)) {
+		lines = append(lines, fmt.Sprintf("%.200s", strings.TrimSpace(line)))
+	}
+	return strings.Join(lines[max(0, len(lines)-3):], " ")
 }

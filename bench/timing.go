@@ -1,8 +1,9 @@
 package main
 
 import (
-	"fmt"
 	"math"
+	"strconv"
+	"strings"
 	"time"
 )
 
@@ -92,7 +93,9 @@ func (e execution) seconds(selfTimed bool) (seconds float64, failure string) {
 	case !selfTimed:
 		return e.wall.Seconds(), ""
 	}
-	if _, err := fmt.Sscanf(e.lastWords, "seconds %g", &seconds); err != nil || seconds <= 0 {
+	_, figure, _ := strings.Cut(e.lastWords, "seconds ")
+	seconds, err := strconv.ParseFloat(figure, 64)
+	if err != nil || seconds <= 0 {
 		return 0, "reported no time: " + e.lastWords
 	}
 	return seconds, ""
