@@ -61,8 +61,8 @@ type reducedness struct {
 }
 
 func (r *reducedness) declare(flags *pflag.FlagSet) {
-	parsedVar(flags, &r.delta, "delta", "0.99", "Lovász factor `δ`, in (1/4, 1)", parseExact)
-	parsedVar(flags, &r.eta, "eta", "0.51", "bound `η` on |μ|, in [1/2, √δ)", parseExact)
+	parsedVar(flags, &r.delta, "delta", "0.99", "Lovász factor δ, a `NUMBER` in (1/4, 1)", parseExact)
+	parsedVar(flags, &r.eta, "eta", "0.51", "bound η on |μ|, a `NUMBER` in [1/2, √δ)", parseExact)
 }
 
 // check refuses parameters out of range, by trying them on the empty lattice.
