@@ -43,3 +43,26 @@ func View(z *big.Int, limbs []uint64) *big.Int {
 func Fill(limbs []uint64, x *big.Int) {
 	clear(limbs[copy(limbs, Limbs(x)):])
 }
+
+// addInto adds x to z, which has room for the sum.
+func addInto(z, x []uint64) {
+	var carry uint64
+	for i, limb := range x {
+		z[i], carry = bits.Add64(z[i], limb, carry)
+	}
+	for i := len(x); carry != 0; i++ {
+		z[i], carry = bits.Add64(z[i], 0, carry)
+	}
+}
+
+// ViewSigned is [View] for limbs in two's complement, which it overwrites.
+func ViewSigned(z *big.Int, limbs []uint64) *big.Int {
+	if int64(limbs[len(limbs)-1]) >= 0 {
+		return View(z, limbs)
+	}
+	var borrow uint64
+	for i, limb := range limbs {
+		limbs[i], borrow = bits.Sub64(0, limb, borrow)
+	}
+	return z.Neg(View(z, limbs))
+}

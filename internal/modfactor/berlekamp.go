@@ -45,7 +45,7 @@ func Berlekamp(r *polymod.Ring, f polymod.Poly) []polymod.Poly {
 func fixedSpace(r *polymod.Ring, f polymod.Poly) (basis []polymod.Poly) {
 	n := r.Deg(f)
 	m := r.NewModulus(f)
-	frobenius := m.Pow(m.Rem(r.X()), r.Modulus())
+	frobenius := powerOfX(r, m)
 	echelon := r.NewEchelon(2 * n)
 	power := r.One()
 	for i := range n {

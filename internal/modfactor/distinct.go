@@ -12,34 +12,56 @@ type Part struct {
 	Degree int
 }
 
-// DistinctDegree is a distinct-degree factorisation in progress.
+// DistinctDegree is a distinct-degree factorisation in progress, by Kaltofen
+// and Shoup's method ("Subquadratic-time factoring of polynomials over finite
+// fields", algorithm D).
+//
+// Write h_i for x^(p^i). An irreducible polynomial divides h_i − h_j exactly if
+// its degree divides i−j. The baby steps are h_0 to h_l, and they search the
+// degrees up to l. Each giant step h_kl then searches l more.
 type DistinctDegree struct {
-	r       *polymod.Ring
-	parts   []Part
-	rest, h polymod.Poly
-	done    int
+	r     *polymod.Ring
+	parts []Part
+	rest  polymod.Poly
+	done  int          // every factor of rest has a higher degree
+	xp    polymod.Poly // x^p modulo the whole polynomial
+
+	m         *polymod.Modulus // a multiple of rest, by which all below are reduced
+	stride    int              // l
+	babies    []polymod.Poly
+	frobenius *frobenius           // made on demand
+	prepared  []polymod.Multiplier // the babies before the last, made on demand
+	leap      *polymod.Composer    // with h_l, made on demand
+	giant     polymod.Poly         // h_done, once that passes l
 }
 
 // NewDistinctDegree starts on a monic squarefree f.
 func NewDistinctDegree(r *polymod.Ring, f polymod.Poly) *DistinctDegree {
-	return &DistinctDegree{r: r, rest: f, h: r.X()}
+	return &DistinctDegree{r: r, rest: f}
 }
 
-// Step searches some more degrees, and reports whether any remain.
+// limit returns the highest degree that needs to be searched.
+func (d *DistinctDegree) limit() int { return d.r.Deg(d.rest) / 2 }
+
+// Step searches some more degrees, and reports whether any remain. How many it
+// searches does not depend on the number of threads.
 func (d *DistinctDegree) Step() bool {
-	r := d.r
-	if n := r.Deg(d.rest); n < 2*d.done+2 {
-		if n > 0 {
-			d.parts, d.rest = append(d.parts, Part{d.rest, n}), r.One()
+	if d.done < d.limit() {
+		if d.adjust(); d.done < d.stride {
+			d.babySteps()
+		} else {
+			d.giantSteps()
 		}
-		return false
 	}
-	d.done++
-	d.h = r.NewModulus(d.rest).Pow(d.h, r.Modulus())
-	if g := r.GCD(d.rest, r.Sub(d.h, r.X())); r.Deg(g) > 0 {
-		d.parts, d.rest = append(d.parts, Part{g, d.done}), r.Div(d.rest, g)
+	if d.done < d.limit() {
+		return true
 	}
-	return true
+	if n := d.r.Deg(d.rest); n > 0 {
+		d.parts, d.rest = append(d.parts, Part{d.rest, n}), d.r.One()
+	}
+	d.release()
+	d.m, d.giant, d.babies = nil, nil, nil
+	return false
 }
 
 // Parts returns the parts found so far, by increasing degree.
@@ -78,11 +100,15 @@ func (d *DistinctDegree) Degrees() []int {
 }
 
 // Factors takes the remaining steps and returns the irreducible factors.
-func (d *DistinctDegree) Factors() (factors []polymod.Poly) {
+func (d *DistinctDegree) Factors() []polymod.Poly {
 	d.finish()
+	work := 0
 	for _, part := range d.parts {
-		factors = append(factors, equalDegree(d.r, part, nil)...)
+		work += d.r.Deg(part.Poly) - part.Degree
 	}
+	lists := make([][]polymod.Poly, len(d.parts))
+	each(d.r, work, len(lists), func(i int) { lists[i] = equalDegree(d.r, d.parts[i], d.xp) })
+	factors := slices.Concat(lists...)
 	slices.SortFunc(factors, d.r.Compare)
 	return factors
 }

@@ -7,26 +7,63 @@ import (
 	"github.com/rooster-math/rooster/internal/polymod"
 )
 
-func equalDegree(r *polymod.Ring, part Part, _ polymod.Poly) []polymod.Poly {
-	f, d := part.Poly, part.Degree
-	if r.Deg(f) < d {
-		return nil
+// forkBits is the size of a polynomial, as its degree times the bits of p, from
+// which its parts are split in parallel (BenchmarkFactor).
+const forkBits = 300
+
+// each calls f(0), …, f(n−1), which together work on the given degree.
+func each(r *polymod.Ring, degree, n int, f func(int)) {
+	t := r.Team()
+	if degree*r.Bits() < forkBits {
+		t = nil
 	}
-	if r.Deg(f) == d {
-		return []polymod.Poly{f}
+	t.For(n, f)
+}
+
+// equalDegree returns the factors of a part by Cantor and Zassenhaus's method.
+// Unless they are linear, xp must be x^p modulo a multiple of the part.
+func equalDegree(r *polymod.Ring, part Part, xp polymod.Poly) []polymod.Poly {
+	factors := make([]polymod.Poly, r.Deg(part.Poly)/part.Degree)
+	if len(factors) > 0 {
+		var t polymod.Poly
+		if part.Degree == 1 {
+			t = r.X()
+		}
+		splitEqual(r, factors, part.Poly, xp, t)
 	}
-	rng := rand.New(rand.NewPCG(f[0], uint64(len(f))))
+	return factors
+}
+
+// splitEqual fills factors with those of f, which have equal degrees. Modulo
+// each of them t is a constant, and random shifts of t separate the factors at
+// which it differs. When none does, a random trace takes its place.
+func splitEqual(r *polymod.Ring, factors []polymod.Poly, f, xp, t polymod.Poly) {
+	if len(factors) == 1 {
+		factors[0] = f
+		return
+	}
+	n := r.Deg(f)
+	d := n / len(factors)
+	rng := rand.New(rand.NewPCG(f[0], uint64(n)))
 	m := r.NewModulus(f)
+	xp, t = m.Rem(xp), m.Rem(t)
+	for r.Deg(t) < 1 {
+		t = trace(r, m, xp, r.Random(rng, n), d)
+	}
 	for {
-		a := r.Random(rng, r.Deg(f))
-		t := a
-		for range d - 1 {
-			t = r.Add(m.Pow(t, r.Modulus()), a)
+		g := r.GCD(f, character(r, m, r.Add(t, r.Random(rng, 1))))
+		k := r.Deg(g) / d
+		if k == 0 || k == len(factors) {
+			continue
 		}
-		g := r.GCD(f, r.Sub(m.Pow(t, new(big.Int).Rsh(r.Modulus(), 1)), r.One()))
-		if r.Deg(g) > 0 && r.Deg(g) < r.Deg(f) {
-			return append(equalDegree(r, Part{g, d}, nil), equalDegree(r, Part{r.Div(f, g), d}, nil)...)
-		}
+		each(r, n, 2, func(i int) {
+			if i == 0 {
+				splitEqual(r, factors[:k], g, xp, t)
+			} else {
+				splitEqual(r, factors[k:], r.Div(f, g), xp, t)
+			}
+		})
+		return
 	}
 }
 

@@ -48,7 +48,7 @@ func Roots(r *polymod.Ring, f polymod.Poly) []*big.Int {
 	}
 	f = r.Monic(f)
 	m := r.NewModulus(f)
-	linear := r.GCD(f, r.Sub(m.Pow(m.Rem(r.X()), r.Modulus()), r.X()))
+	linear := r.GCD(f, r.Sub(powerOfX(r, m), r.X()))
 	var roots []*big.Int
 	for _, g := range equalDegree(r, Part{linear, 1}, nil) {
 		roots = append(roots, r.Coeff(r.Neg(g), 0))

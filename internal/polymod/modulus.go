@@ -1,32 +1,275 @@
 package polymod
 
-import "math/big"
+import (
+	"math/big"
 
-// Modulus is arithmetic modulo a polynomial.
+	"github.com/rooster-math/rooster/internal/ntt"
+)
+
+// Modulus is arithmetic modulo a polynomial f of degree n whose leading
+// coefficient is a unit. It is safe for concurrent use. Arguments must have
+// degree less than n, except those of Rem and DivRem.
+//
+// A remainder has n coefficients, so once the quotient is known it is computed
+// modulo x^period − 1, by transforms of half the length.
 type Modulus struct {
-	r *Ring
-	f Poly
+	r    *Ring
+	f    Poly
+	n    int
+	plan Plan // for 2n−1 coefficients
+
+	// Only if the plan is fast:
+	half       ntt.Size
+	period     int
+	reciprocal *ntt.Spectrum // of ⌊x^(2n−1)/f⌋
+	negated    *ntt.Spectrum // of −f, at half size
 }
 
+// modulusPlan returns the plan for a Modulus of degree n. Its sums have room
+// for one product and one multiple of f.
+func (r *Ring) modulusPlan(n int) Plan {
+	return r.plan(2*n-1, 2*n, r.schoolbookCost(1.3*float64(n)*float64(n), 2*n))
+}
+
+// MulModCost estimates the processor cycles of [Modulus.MulBy] at degree n.
+// [Modulus.Prepare] costs about as much, and [Modulus.Mul] both.
+func (r *Ring) MulModCost(n int) float64 { return r.modulusPlan(n).cost }
+
 // NewModulus prepares arithmetic modulo f.
-func (r *Ring) NewModulus(f Poly) *Modulus { return &Modulus{r, f} }
+func (r *Ring) NewModulus(f Poly) *Modulus {
+	m := &Modulus{r: r, f: f, n: r.Deg(f), plan: Plan{r: r}}
+	if m.n < 2 {
+		return m
+	}
+	if m.plan = r.modulusPlan(m.n); m.plan.fast {
+		l := m.plan.layout
+		m.half, m.period = l.Cyclic(m.n)
+		m.reciprocal = m.forward(r.reciprocal(f, m.n))
+		m.negated = r.forward(l, m.half, r.Neg(r.fold(f, m.period)))
+	}
+	return m
+}
+
+// Degree returns the degree of f.
+func (m *Modulus) Degree() int { return m.n }
+
+func (m *Modulus) forward(a Poly) *ntt.Spectrum { return m.r.forward(m.plan.layout, m.plan.size, a) }
+
+// high returns the coefficients of Σ x[i]·y[i] from lo on.
+func (m *Modulus) high(lo int, x, y []*ntt.Spectrum) Poly {
+	return m.r.dot(m.plan.layout, m.plan.size, lo, 2*m.n-1, x, y)
+}
+
+// low returns the first n coefficients of Σ x[i]·y[i] − q·f mod x^period − 1.
+func (m *Modulus) low(q Poly, x, y []*ntt.Spectrum) Poly {
+	s := m.r.forward(m.plan.layout, m.half, q)
+	defer s.Free()
+	return m.r.dot(m.plan.layout, m.half, 0, m.n, append(x, s), append(y, m.negated))
+}
+
+// isShort reports whether a quotient of n coefficients is too short to repay
+// the transforms.
+func (m *Modulus) isShort(n int) bool {
+	return !m.plan.fast || m.r.schoolbookCost(float64(n)*float64(m.n), m.n) < m.plan.cost
+}
 
 // Rem returns a mod f.
-func (m *Modulus) Rem(a Poly) Poly { return m.r.Rem(a, m.f) }
+func (m *Modulus) Rem(a Poly) Poly {
+	if m.isShort(m.r.Len(a) - m.n) {
+		return m.r.Rem(a, m.f)
+	}
+	_, rem := m.DivRem(a)
+	return rem
+}
 
 // DivRem returns the quotient and remainder of a by f.
-func (m *Modulus) DivRem(a Poly) (q, rem Poly) { return m.r.DivRem(a, m.f) }
+func (m *Modulus) DivRem(a Poly) (q, rem Poly) {
+	r, n := m.r, m.n
+	switch k := r.Len(a) - n; {
+	case k <= 0:
+		return nil, a
+	case m.isShort(k):
+		q = r.schoolbookQuotient(a, m.f)
+		return q, r.Sub(r.Slice(a, 0, n), r.MulLow(q, m.f, n))
+	case k > n:
+		cut := max(1, k/n/2) * n
+		high, rem := m.DivRem(a[cut*r.w:])
+		low, rem := m.DivRem(r.Add(r.Shift(rem, cut), r.Slice(a, 0, cut)))
+		return r.Add(r.Shift(high, cut), low), rem
+	}
+	top := m.forward(a[n*r.w:])
+	defer top.Free()
+	q = m.high(n-1, []*ntt.Spectrum{top}, []*ntt.Spectrum{m.reciprocal})
+	return q, r.Add(r.Slice(r.fold(a, m.period), 0, n), m.low(q, nil, nil))
+}
+
+// Multiplier is a polynomial b prepared for many products. With the ratio
+// ⌊b·x^(n−1)/f⌋ at hand, the quotient of a·b by f is the top of a·ratio, which
+// halves the work (Shoup, "A new polynomial factorization algorithm and its
+// implementation").
+type Multiplier struct {
+	poly         Poly // only if the plan is not fast
+	value, ratio *ntt.Spectrum
+}
+
+// Free offers the memory of b for reuse. Calling it is optional.
+func (b Multiplier) Free() {
+	b.value.Free()
+	b.ratio.Free()
+}
+
+// MultiplierBytes estimates the memory of a Multiplier at degree n.
+func (r *Ring) MultiplierBytes(n int) int {
+	if p := r.modulusPlan(n); p.fast {
+		return 2 * p.layout.Bytes(p.size)
+	}
+	return 8 * n * r.w
+}
+
+// Prepare returns the multiplier for b.
+func (m *Modulus) Prepare(b Poly) Multiplier {
+	if !m.plan.fast {
+		return Multiplier{poly: b}
+	}
+	value := m.forward(b)
+	ratio := m.high(m.n, []*ntt.Spectrum{value}, []*ntt.Spectrum{m.reciprocal})
+	return Multiplier{value: value, ratio: m.forward(ratio)}
+}
+
+// MulBy returns a·b mod f.
+func (m *Modulus) MulBy(a Poly, b Multiplier) Poly {
+	if !m.plan.fast {
+		return m.schoolbook(a, b.poly)
+	}
+	x := m.forward(a)
+	defer x.Free()
+	return m.finish(x, b)
+}
+
+// MulByDifference returns a·(b−c) mod f.
+func (m *Modulus) MulByDifference(a Poly, b, c Multiplier) Poly {
+	if !m.plan.fast {
+		return m.schoolbook(a, m.r.Sub(b.poly, c.poly))
+	}
+	d := Multiplier{value: ntt.Sub(m.half, b.value, c.value), ratio: ntt.Sub(m.plan.size, b.ratio, c.ratio)}
+	defer d.Free()
+	return m.MulBy(a, d)
+}
+
+// finish returns a·b mod f, given the spectrum of a.
+func (m *Modulus) finish(a *ntt.Spectrum, b Multiplier) Poly {
+	x, y := [2]*ntt.Spectrum{a}, [2]*ntt.Spectrum{b.value}
+	return m.low(m.high(m.n-1, x[:1], []*ntt.Spectrum{b.ratio}), x[:1], y[:1])
+}
+
+// maxTerms returns the number of products that sum can take.
+func (m *Modulus) maxTerms() int {
+	if !m.plan.fast {
+		return 1 << 16
+	}
+	return 2*m.plan.layout.Headroom() - 1
+}
+
+// sum returns Σ a[i]·b[i] mod f, with one reduction.
+func (m *Modulus) sum(a []Poly, b []Multiplier) Poly {
+	r := m.r
+	if !m.plan.fast {
+		z := r.zeros(2 * m.n)
+		for i := range a {
+			r.addProduct(z, a[i], b[i].poly, 0)
+		}
+		return r.Rem(r.Trim(z), m.f)
+	}
+	k := len(a)
+	x, values, ratios := make([]*ntt.Spectrum, k, k+1), make([]*ntt.Spectrum, k, k+1), make([]*ntt.Spectrum, k)
+	r.fork(m.plan.cost/3, k, func(i int) { x[i], values[i], ratios[i] = m.forward(a[i]), b[i].value, b[i].ratio })
+	z := m.low(m.high(m.n-1, x, ratios), x, values)
+	for _, s := range x {
+		s.Free()
+	}
+	return z
+}
+
+func (m *Modulus) schoolbook(a, b Poly) Poly {
+	r := m.r
+	if len(a) == 0 || len(b) == 0 {
+		return nil
+	}
+	r.team.Check()
+	z := make(Poly, len(a)+len(b)-r.w)
+	if r.addProduct(z, a, b, 0); len(z) < len(m.f) {
+		return r.Trim(z)
+	}
+	return r.remInPlace(z, m.f)
+}
 
 // Mul returns a·b mod f.
-func (m *Modulus) Mul(a, b Poly) Poly { return m.Rem(m.r.Mul(a, b)) }
+func (m *Modulus) Mul(a, b Poly) Poly {
+	r := m.r
+	switch {
+	case !m.plan.fast || len(a) == 0 || len(b) == 0:
+		return m.schoolbook(a, b)
+	case m.isShort(2 * (r.Len(a) + r.Deg(b) - m.n)):
+		return r.Rem(r.Mul(a, b), m.f)
+	}
+	prepared := m.Prepare(b)
+	defer prepared.Free()
+	if len(a) == len(b) && &a[0] == &b[0] {
+		return m.finish(prepared.value, prepared)
+	}
+	return m.MulBy(a, prepared)
+}
 
-// Pow returns a^e mod f.
+// Pow returns a^e mod f for e ≥ 0.
 func (m *Modulus) Pow(a Poly, e *big.Int) Poly {
-	z := m.Rem(m.r.One())
-	for i := e.BitLen() - 1; i >= 0; i-- {
-		if z = m.Mul(z, z); e.Bit(i) == 1 {
-			z = m.Mul(z, a)
+	if e.Sign() == 0 {
+		return m.Rem(m.r.One())
+	}
+	window := 1
+	if m.r.Len(a) > 2 {
+		for e.BitLen() > 3<<window*(window+1) && window < 5 {
+			window++
 		}
+	}
+	odd := make([]Poly, 1<<(window-1)) // a, a³, a⁵, …
+	odd[0] = a
+	if window > 1 {
+		square := m.Mul(a, a)
+		for i := 1; i < len(odd); i++ {
+			odd[i] = m.Mul(odd[i-1], square)
+		}
+	}
+	prepared := make([]Multiplier, len(odd))
+	var z Poly
+	for top := e.BitLen(); top > 0; {
+		// Take one zero bit, or up to a window of bits that ends in a one.
+		low, digit := top-1, uint(0)
+		if e.Bit(low) == 1 {
+			for low = max(0, top-window); e.Bit(low) == 0; {
+				low++
+			}
+		}
+		first := top == e.BitLen()
+		for ; top > low; top-- {
+			if digit = 2*digit + e.Bit(top-1); !first {
+				z = m.Mul(z, z)
+			}
+		}
+		switch i := digit / 2; {
+		case digit == 0:
+		case first:
+			z = odd[i]
+		case m.isShort(2 * m.r.Deg(odd[i])):
+			z = m.Mul(z, odd[i])
+		default:
+			if prepared[i].value == nil {
+				prepared[i] = m.Prepare(odd[i])
+			}
+			z = m.MulBy(z, prepared[i])
+		}
+	}
+	for _, b := range prepared {
+		b.Free()
 	}
 	return z
 }

@@ -8,34 +8,48 @@ func (r *Ring) MulLow(a, b Poly, n int) Poly { return r.mulSlice(a, b, 0, n) }
 
 // mulSlice returns coefficients lo to hi−1 of a·b.
 func (r *Ring) mulSlice(a, b Poly, lo, hi int) Poly {
-	hi = min(hi, r.Len(a)+r.Len(b)-1)
-	if len(a) == 0 || len(b) == 0 || lo >= hi {
+	a, b = r.Slice(a, 0, hi), r.Slice(b, 0, hi)
+	na, nb := r.Len(a), r.Len(b)
+	n := na + nb - 1
+	if hi = min(hi, n); na == 0 || nb == 0 || lo >= hi {
 		return nil
 	}
-	z := r.zeros(hi - lo)
-	r.addProduct(z, a, b, lo)
-	return r.Trim(z)
+	if lo >= min(na, nb) { // the low coefficients of an operand may not matter
+		i, j := max(0, lo-nb+1), max(0, lo-na+1)
+		a, b, na, nb = a[i*r.w:], b[j*r.w:], na-i, nb-j
+		n, lo, hi = n-i-j, lo-i-j, hi-i-j
+	}
+	terms := float64(na) * float64(nb) * float64(hi-lo) / float64(n)
+	p := r.plan(n, min(na, nb), r.schoolbookCost(terms, hi-lo))
+	if !p.fast {
+		z := r.zeros(hi - lo)
+		r.addProduct(z, a, b, lo)
+		return r.Trim(z)
+	}
+	p.wrap(max(hi, n-lo)) // only coefficients below lo are spoilt
+	return p.product(lo, hi, a, b)
 }
 
-// Plan forms sums of products whose operands are transformed once.
-type Plan struct{ r *Ring }
-
-// Operand is a polynomial prepared by [Plan.Forward].
-type Operand struct{ poly Poly }
-
-// NewPlan prepares for sums of up to terms products of up to n coefficients.
-func (r *Ring) NewPlan(_, _ int) *Plan { return &Plan{r} }
-
-// Forward prepares a.
-func (p *Plan) Forward(a Poly) Operand { return Operand{a} }
-
-// Free offers the memory of o for reuse.
-func (o Operand) Free() {}
-
-// Dot returns coefficients lo to hi−1 of ops[0]·ops[1] + ops[2]·ops[3] + ….
-func (p *Plan) Dot(lo, hi int, ops ...Operand) (z Poly) {
-	for i := 0; i < len(ops); i += 2 {
-		z = p.r.Add(z, p.r.mulSlice(ops[i].poly, ops[i+1].poly, lo, hi))
+// product returns coefficients lo to hi−1 of a·b.
+func (p Plan) product(lo, hi int, a, b Poly) Poly {
+	if len(a) == len(b) && &a[0] == &b[0] {
+		x := p.Forward(a)
+		defer x.Free()
+		return p.Dot(lo, hi, x, x)
 	}
-	return z
+	ops := p.forwardAll(a, b)
+	defer freeAll(ops)
+	return p.Dot(lo, hi, ops...)
+}
+
+func (p *Plan) forwardAll(polys ...Poly) []Operand {
+	ops := make([]Operand, len(polys))
+	p.r.fork(p.cost/3, len(ops), func(i int) { ops[i] = p.Forward(polys[i]) })
+	return ops
+}
+
+func freeAll(ops []Operand) {
+	for _, op := range ops {
+		op.Free()
+	}
 }

@@ -7,8 +7,10 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/rooster-math/rooster/internal/bigint"
+	"github.com/rooster-math/rooster/internal/ntt"
 	"github.com/rooster-math/rooster/internal/par"
 )
 
@@ -26,6 +28,8 @@ type Ring struct {
 	bits int      // length of m−1
 	word Word     // m, if w is 1
 	wide *wideMod // m, otherwise
+
+	crt atomic.Pointer[ntt.Target] // made on first use
 }
 
 // NewWordRing returns the ring of polynomials modulo m ≥ 2.

@@ -50,7 +50,7 @@ func (r *Ring) subFrom(z, x []uint64) {
 // addMul adds c·x to the start of z.
 func (r *Ring) addMul(z, x, c []uint64) {
 	if r.w == 1 {
-		r.word.addMul(z, x, c[0])
+		r.word.addMul(z[:len(x)], x, x, c[0], 0)
 		return
 	}
 	r.team.Ranges(r.Len(x), grain(r.w), func(lo, hi int) {
@@ -103,17 +103,45 @@ func (r *Ring) inverse(c []uint64) []uint64 {
 	return z
 }
 
-func (w *Word) addMul(z, x []uint64, c uint64) {
-	for i, a := range x {
-		z[i] = w.Add(z[i], w.Mul(a, c))
+// negatedQuotient sets q to minus the quotient of a by b, which has as many
+// coefficients, by the schoolbook method.
+func (r *Ring) negatedQuotient(q, a, b []uint64) {
+	if r.w == 1 {
+		r.word.negatedQuotient(q, a, b, r.word.m-r.word.Inverse(b[len(b)-1]))
+		return
+	}
+	s := newScratch()
+	defer s.free()
+	c := bigint.View(new(big.Int), r.inverse(r.lead(b)))
+	n, last := r.Deg(b), r.Deg(q)
+	for i := last; i >= 0; i-- {
+		r.team.Check()
+		s.x.Set(r.view(&s.a, a, n+i))
+		for j := 1; j <= min(n, last-i); j++ {
+			s.x.Add(&s.x, bigint.Mul(r.team, &s.y, r.view(&s.a, q, i+j), r.view(&s.b, b, n-j)))
+		}
+		r.set(s, r.at(q, i), s.y.Neg(bigint.Mul(r.team, &s.y, &s.x, c)))
 	}
 }
 
-func (w *Word) addProduct(z, a, b []uint64, lo int) {
-	for j := range z {
-		k := lo + j
-		if i, end := max(0, k-len(b)+1), min(k+1, len(a)); i < end {
-			z[j] = w.Add(z[j], w.dotReversed(a[i:end], b[k+1-end:]))
-		}
+// schoolbookCost estimates the processor cycles for sums of products that have
+// the given number of terms in all (BenchmarkMul).
+func (r *Ring) schoolbookCost(terms float64, sums int) float64 {
+	if r.w == 1 {
+		return terms*r.word.termCost() + 20*float64(sums)
 	}
+	term := 20 + bigint.MulCost(r.w, r.w)
+	return (terms + 2.5*float64(sums)) * term
+}
+
+// mulPower multiplies the coefficient z by c^e.
+func (r *Ring) mulPower(z, c []uint64, e int) {
+	if r.w == 1 {
+		z[0] = r.word.Mul(z[0], r.word.Pow(c[0], uint64(e)))
+		return
+	}
+	s := newScratch()
+	defer s.free()
+	s.x.Exp(bigint.View(&s.a, c), s.y.SetInt64(int64(e)), r.wide.m)
+	r.set(s, z, s.y.Mul(&s.x, bigint.View(&s.a, z)))
 }

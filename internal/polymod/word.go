@@ -116,26 +116,3 @@ func (w *Word) Pow(a, e uint64) uint64 {
 	}
 	return z
 }
-
-// dotReversed returns Σ a[i]·b[len(a)−1−i].
-func (w *Word) dotReversed(a, b []uint64) uint64 {
-	b = b[:len(a)]
-	if w.shift >= 40 && len(a) <= 1<<16 {
-		var sum uint64
-		for i, x := range a {
-			sum += x * b[len(b)-1-i]
-		}
-		return w.Short(sum)
-	}
-	var s0, s1, s2, c uint64
-	for i, x := range a {
-		hi, lo := bits.Mul64(x, b[len(b)-1-i])
-		s0, c = bits.Add64(s0, lo, 0)
-		s1, c = bits.Add64(s1, hi, c)
-		s2, _ = bits.Add64(s2, 0, c)
-	}
-	if s2 != 0 || s1 >= w.m {
-		s1 = w.Reduce(s2, s1) // s2 < m, since the sum is below len(a)·m²
-	}
-	return w.Reduce(s1, s0)
-}

@@ -1,0 +1,29 @@
+package ntt
+
+import (
+	"math/bits"
+	"sync"
+)
+
+// buffer is recycled memory, which spares clearing and collecting it.
+type buffer struct {
+	data  []float64
+	class int
+}
+
+// pools holds four classes of buffer for each doubling of the length.
+var pools [4 * 64]sync.Pool
+
+// newBuffer returns at least n values, of arbitrary contents. Lengths are
+// multiples of 32, so the allocator aligns them to cache lines.
+func newBuffer(n int) *buffer {
+	n = max(n, 256) - 1
+	shift := bits.Len(uint(n)) - 3
+	class := 4*shift + n>>shift&3
+	if b, ok := pools[class].Get().(*buffer); ok {
+		return b
+	}
+	return &buffer{make([]float64, (n>>shift+1)<<shift), class}
+}
+
+func (b *buffer) free() { pools[b.class].Put(b) }
