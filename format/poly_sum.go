@@ -264,7 +264,11 @@ func (e *expander) pow(a collected, k *big.Int) (polySum, error) {
 		return power, nil
 	}
 	// Refuse at once what is certain to be refused after many squarings.
-	if times*float64(max(a.bits(), a.den.BitLen(), 2)-1) > 64*maxValueWords {
+	size := times * float64(max(a.bits(), a.den.BitLen(), 2)-1)
+	if len(a.terms) > 1 {
+		size *= max(1, times/2)
+	}
+	if size > 64*maxValueWords {
 		return polySum{}, errSizeLimit
 	}
 	power := a

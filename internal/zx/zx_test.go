@@ -1,0 +1,46 @@
+package zx
+
+import (
+	"math/big"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/rooster-math/rooster/internal/testenv"
+)
+
+// The rest of this package is tested through package zpoly.
+
+func TestMain(m *testing.M) { testenv.RunSeeded(m) }
+
+func TestCyclotomicPolynomialsMultiplyToABinomial(t *testing.T) {
+	for _, n := range []int{1, 2, 12, 81, 105, 2310} {
+		var factors []Poly
+		for m := 1; m <= n; m++ {
+			if n%m == 0 {
+				factors = append(factors, Cyclotomic(nil, m))
+			}
+		}
+		if !Equal(Product(nil, factors), FromInt64(-1, 1).Inflate(n)) {
+			t.Errorf("the product for %d is wrong", n)
+		}
+	}
+}
+
+func TestBoundsHold(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		roots := rapid.SliceOfN(rapid.Int64Range(-1<<40, 1<<40), 1, 9).Draw(t, "roots")
+		f := FromInt64(rapid.Int64Range(1, 1<<50).Draw(t, "lead"))
+		for _, root := range roots {
+			f = Mul(nil, f, FromInt64(-root, 1))
+		}
+		for _, root := range roots {
+			if big.NewInt(root).BitLen() > f.RootBits() {
+				t.Fatalf("%v has the root %d, beyond 2^%d", f, root, f.RootBits())
+			}
+		}
+		if least := (f.NormSquared().BitLen() + 1) / 2; f.NormBits() < least || f.NormBits() > least+2 {
+			t.Fatalf("%v: NormBits is %d where %d is least", f, f.NormBits(), least)
+		}
+	})
+}
