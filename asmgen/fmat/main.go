@@ -7,5 +7,5 @@ package main
 import "github.com/rooster-math/rooster/asmgen/simd"
 
 func main() {
-	simd.Generate(wideStrip, narrowStrip, packStrip, dot, addScaled, scaleBy, maxAbs)
+	simd.Generate(wideStrip, narrowStrip, packStrip, dot, addScaled, scaleBy, times, split, maxAbs)
 }

@@ -18,9 +18,9 @@ const unroll = 4
 func operandReg(s simd.Set, i int) reg.Register { return s.Reg(unroll + i) }
 
 // stream loads the vectors at the pointers in turn and calls body with the
-// number of a chain. If writes is set, the first vector is then stored back.
+// number of a chain. The first writes vectors are then stored back.
 // A last partial vector is padded with zeros.
-func stream(s simd.Set, writes bool, body func(chain int), pointers ...reg.Register) {
+func stream(s simd.Set, writes int, body func(chain int), pointers ...reg.Register) {
 	n := simd.Word("n")
 	for _, chains := range []int{unroll, 1} {
 		simd.While(fmt.Sprint("by", chains), n, chains*s.Lanes, func() {
@@ -29,8 +29,8 @@ func stream(s simd.Set, writes bool, body func(chain int), pointers ...reg.Regis
 					build.VMOVUPD(simd.At(p, c*s.Bytes()), operandReg(s, i))
 				}
 				body(c)
-				if writes {
-					build.VMOVUPD(operandReg(s, 0), simd.At(pointers[0], c*s.Bytes()))
+				for i, p := range pointers[:writes] {
+					build.VMOVUPD(operandReg(s, i), simd.At(p, c*s.Bytes()))
 				}
 			}
 			simd.Advance(chains*s.Bytes(), pointers...)
@@ -42,8 +42,8 @@ func stream(s simd.Set, writes bool, body func(chain int), pointers ...reg.Regis
 		s.LoadMasked(simd.At(p, 0), operandReg(s, i))
 	}
 	body(1)
-	if writes {
-		s.StoreMasked(operandReg(s, 0), simd.At(pointers[0], 0))
+	for i, p := range pointers[:writes] {
+		s.StoreMasked(operandReg(s, i), simd.At(p, 0))
 	}
 	build.Label("done")
 }
@@ -53,7 +53,7 @@ func reduce(s simd.Set, op func(...operand.Op), body func(chain int), pointers .
 	for c := range unroll {
 		simd.Zero(c)
 	}
-	stream(s, false, body, pointers...)
+	stream(s, 0, body, pointers...)
 	op(s.Reg(1), s.Reg(0), s.Reg(0))
 	op(s.Reg(3), s.Reg(2), s.Reg(2))
 	op(s.Reg(2), s.Reg(0), s.Reg(0))
@@ -87,7 +87,7 @@ func maxAbs(s simd.Set) {
 func addScaled(s simd.Set) {
 	s.Kernel("addScaled", "func(z, x *float64, n int, f float64)")
 	build.VBROADCASTSD(simd.Slot("f"), s.Reg(0))
-	stream(s, true, func(int) {
+	stream(s, 1, func(int) {
 		build.VFMADD231PD(s.Reg(0), operandReg(s, 1), operandReg(s, 0))
 	}, simd.Word("z"), simd.Word("x"))
 	simd.Return()
@@ -96,8 +96,28 @@ func addScaled(s simd.Set) {
 func scaleBy(s simd.Set) {
 	s.Kernel("scale", "func(z, x *float64, n int, f float64)")
 	build.VBROADCASTSD(simd.Slot("f"), s.Reg(0))
-	stream(s, true, func(int) {
+	stream(s, 1, func(int) {
 		build.VMULPD(s.Reg(0), operandReg(s, 1), operandReg(s, 0))
 	}, simd.Word("z"), simd.Word("x"))
+	simd.Return()
+}
+
+func times(s simd.Set) {
+	s.Kernel("times", "func(z, x, y *float64, n int)")
+	stream(s, 1, func(int) {
+		build.VMULPD(operandReg(s, 2), operandReg(s, 1), operandReg(s, 0))
+	}, simd.Word("z"), simd.Word("x"), simd.Word("y"))
+	simd.Return()
+}
+
+func split(s simd.Set) {
+	s.Kernel("split", "func(whole, rest, x *float64, n int, f float64)")
+	build.VBROADCASTSD(simd.Slot("f"), s.Reg(0))
+	whole, rest, x := operandReg(s, 0), operandReg(s, 1), operandReg(s, 2)
+	stream(s, 2, func(int) {
+		build.VMULPD(s.Reg(0), x, x)
+		s.Round(x, whole)
+		build.VSUBPD(whole, x, rest)
+	}, simd.Word("whole"), simd.Word("rest"), simd.Word("x"))
 	simd.Return()
 }

@@ -130,6 +130,16 @@ func (s Set) StoreMasked(from reg.Register, to operand.Mem) {
 	}
 }
 
+// Round rounds to the nearest integer, ties to even.
+func (s Set) Round(from, to reg.Register) {
+	const nearestQuietly = 8
+	if s.Lanes == 8 {
+		build.VRNDSCALEPD(operand.Imm(nearestQuietly), from, to)
+	} else {
+		build.VROUNDPD(operand.Imm(nearestQuietly), from, to)
+	}
+}
+
 // Fold combines the lanes of register i with op, leaving the result in its
 // lowest lane. It overwrites register tmp.
 func (s Set) Fold(op func(...operand.Op), i, tmp int) {

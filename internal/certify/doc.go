@@ -35,6 +35,14 @@
 // operations. So
 // products in float64 only add 2n·u·max|G_ij| to τ, to first order.
 //
+// A basis B of m columns allows better: C = X·B, H = C·Cᵀ and W = B·Cᵀ, which does
+// not square the condition number. Take τ = (n + 2m + 6)·u. Converting B and
+// multiplying move row j of C by at most (n + 2)·u·κ_j, so the first rows move by
+// d ≤ τ·√Σκ_j² in the Frobenius norm. Where ε_j ≤ 1/8, the computed rows have a
+// spectral norm below 1.1, hence H errs by at most 2.2d + d², plus 1.21·m·u ≤ τ
+// in each entry for its own rounding. W_ij errs by (n + 2)·u·κ_j from C and by
+// 1.1·(m + 2)·u from the product, and as κ_j ≥ ‖C_j‖ > 0.8 that is at most τ·κ_j.
+//
 // The bounds themselves are evaluated in float64, from nonnegative terms, with
 // a relative error of a small multiple of n·u. Each is then multiplied by the
 // constant safety, which also covers the terms of higher order and underflow.

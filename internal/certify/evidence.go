@@ -28,6 +28,7 @@ type scaled struct {
 type evidence struct {
 	scales  []int
 	tau     scaled
+	viaC    bool // H was computed as C·Cᵀ
 	epsilon []float64
 	x       []scaled    // the diagonal of X
 	weight  []scaled    // κ_j·X_jj
@@ -75,36 +76,67 @@ func (l *ladder) newEvidence(tau scaled) *evidence {
 
 func (l *ladder) inFloats() *evidence {
 	n := l.form.Len()
-	g, x, work := l.scratch.Matrix(n, n), l.scratch.Matrix(n, n), l.scratch.Matrix(n, n)
-	tau, largest := l.form.NormalizedFloats(l.team, g, l.scales), 1.0
-	work.Set(g)
-	for i := range n {
-		largest = max(largest, fmat.Bound(g.Row(i)))
-		work.Row(i)[i] += float64(n) * tau // lets singular matrices pass
-	}
-	if !(largest < 2) || !fmat.Cholesky(l.team, work) {
+	x, h := l.scratch.Matrix(n, n), l.scratch.Matrix(n, n)
+	e := l.newEvidence(scaled{})
+	if !l.form.Gram {
+		l.productsOfBasis(e, x, h)
+	} else if !l.productsOfGram(e, x, h) {
 		return nil
 	}
-	e := l.newEvidence(scaled{(tau + float64(2*n)*0x1p-53) * largest, 0})
-	fmat.InvertLower(l.team, x, work)
-	work.SetTranspose(x)
-	fmat.Mul(l.team, e.mu, g, work, fmat.Set)
-	fmat.Mul(l.team, work, x, e.mu, fmat.LowerA)
-	// H is symmetric, so its computed lower half serves for both.
+	diagonal := l.scratch.Values(n)
 	for i := range n {
 		kappa := 0.0
 		for _, v := range x.Row(i)[:i+1] {
 			kappa += math.Abs(v)
 		}
-		e.x[i], e.weight[i] = scaled{x.At(i, i), 0}, scaled{kappa * x.At(i, i), 0}
-		work.Row(i)[i]--
+		diagonal[i] = x.At(i, i)
+		e.x[i], e.weight[i] = scaled{diagonal[i], 0}, scaled{kappa * diagonal[i], 0}
+		h.Row(i)[i]--
 		row := e.mu.Row(i)[:i]
 		for j := range row {
-			row[j] *= e.x[j].mantissa * fmat.Pow2(max(l.scales[i]-l.scales[j], -500))
+			row[j] *= diagonal[j] * fmat.Pow2(max(l.scales[i]-l.scales[j], -500))
 		}
 	}
-	e.measure(work)
+	e.measure(h)
 	return e
+}
+
+// productsOfGram computes X, H, W (in e.mu) and τ from a Gram matrix.
+func (l *ladder) productsOfGram(e *evidence, x, h fmat.Matrix) bool {
+	n := l.form.Len()
+	g := l.scratch.Matrix(n, n)
+	l.form.M.ToFloats(g, dyadic.Exponents{Row: l.scales, Col: l.scales, Negate: true})
+	// The conversion and two products, on entries that are at most 2.
+	e.tau.mantissa = float64(2*n+2) * 0x1p-52
+	h.Set(g)
+	for i := range n {
+		h.Row(i)[i] += e.tau.mantissa // lets most singular matrices pass
+	}
+	if !(g.Bound() <= 2) || !fmat.Cholesky(l.team, h) {
+		return false
+	}
+	fmat.InvertLower(l.team, x, h)
+	h.SetTranspose(x)
+	fmat.Mul(l.team, e.mu, g, h, fmat.Set)
+	fmat.Mul(l.team, h, x, e.mu, fmat.LowerA)
+	return true
+}
+
+// productsOfBasis computes X, H, W (in e.mu) and τ through C = X·B.
+func (l *ladder) productsOfBasis(e *evidence, x, h fmat.Matrix) {
+	n, m := l.form.Len(), l.form.M.Cols()
+	b, c, transposed := l.scratch.Matrix(n, m), l.scratch.Matrix(n, max(n, m)), l.scratch.Matrix(m, n)
+	l.form.M.ToFloats(b, dyadic.Exponents{Row: l.scales, Negate: true})
+	c.ColRange(m, c.Cols).Clear()
+	c.ColRange(0, m).Set(b)
+	fmat.LQ(l.team, c, n, 0)
+	fmat.InvertLower(l.team, x, c.ColRange(0, n))
+	c = c.ColRange(0, m)
+	fmat.Mul(l.team, c, x, b, fmat.LowerA)
+	transposed.SetTranspose(c)
+	fmat.Mul(l.team, h, c, transposed, fmat.Set)
+	fmat.Mul(l.team, e.mu, b, transposed, fmat.Set)
+	e.tau.mantissa, e.viaC = float64(n+2*m+6)*0x1p-53, true
 }
 
 func (l *ladder) inFixedPoint() *evidence {
@@ -143,16 +175,23 @@ func (l *ladder) inFixedPoint() *evidence {
 // atLeast returns x·2^exponent for x ≥ 2^−500, or more where that might underflow.
 func atLeast(x float64, exponent int) float64 { return x * fmat.Pow2(max(exponent, -400)) }
 
-// measure sets ε from the lower half of the computed H − I.
+// measure sets ε from the lower half of the computed H − I; the true H is
+// symmetric, so that half serves for both.
 func (e *evidence) measure(residue fmat.Matrix) {
 	squares, rounding := 0.0, 0.0
 	for j := range e.epsilon {
 		row := residue.Row(j)
 		squares += 2*fmat.Dot(row[:j], row) + row[j]*row[j]
-		// The errors τ·κ_i·κ_j have the Frobenius norm τ·Σκ_j².
+		// The errors τ·κ_i·κ_j have the Frobenius norm τ·Σκ_j²; for those via C see
+		// the package comment.
 		kappa := e.weight[j].mantissa / e.x[j].mantissa
 		rounding += atLeast(e.tau.mantissa*kappa*kappa, e.tau.exponent+2*(e.weight[j].exponent-e.x[j].exponent))
-		e.epsilon[j] = safety * (math.Sqrt(squares) + rounding + float64(j+1)*dyadic.FloatFloor)
+		total := rounding
+		if e.viaC {
+			deviation := math.Sqrt(e.tau.mantissa * rounding)
+			total = deviation*(2.2+deviation) + e.tau.mantissa*float64(j+1)
+		}
+		e.epsilon[j] = safety * (math.Sqrt(squares) + total + float64(j+1)*dyadic.FloatFloor)
 	}
 }
 

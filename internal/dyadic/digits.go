@@ -1,92 +1,119 @@
 package dyadic
 
 import (
-	"math"
+	"encoding/binary"
 	"math/bits"
+	"unsafe"
+
+	"github.com/rooster-math/rooster/internal/fft"
+	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/isa"
 )
 
-// maxDigitBits keeps a digit and the bit below it within one load.
-const maxDigitBits = 54
+// Entries become float64 digits, and coefficients become entries again, eight at
+// a time. A cell holds one digit, limb or word of each of the eight lanes.
+const lanes = fft.Lanes
+
+const (
+	// limbBits is a whole number of bytes that one load can return.
+	limbBits = 56
+	// coefficientBits bounds the coefficients of a product by 2^51, the most that
+	// vector code converts to an integer in one step.
+	coefficientBits = 51
+)
 
 // digitCount returns how many digits of that size hold a signed number of the
 // given width.
 func digitCount(width, size int) int { return width/size + 1 }
 
-// split writes e over 2^base as count digits of the given size, lowest first,
-// to every stride-th place of to. Each digit is its own bits read as a signed
-// number, plus the bit below them: the corrections cancel in pairs, no carry
-// runs along, and no magnitude exceeds 2^(size−1).
-func (a arena) split(to []float64, stride int, e entry, base, size, count int) {
-	sign := float64(1 - 2*int64(e.place&1))
-	up := uint(63-size) & 63
-	digit := func(window uint64) float64 {
-		return sign * float64((int64(window<<up)>>up+1)>>1)
-	}
-	k, from, end := 0, base-1, count*stride
-	for ; k < end && from < int(e.low); k, from = k+stride, from+size {
-		to[k] = digit(a.field(e, from, from+size+1))
-	}
-	addr := e.addr() + uint64(from-int(e.low))
-	for last := int(e.top) - size; k < end && from < last; k, from, addr = k+stride, from+size, addr+uint64(size) {
-		to[k] = digit(a.load(addr))
-	}
-	for ; k < end; k, from = k+stride, from+size {
-		to[k] = digit(a.field(e, from, from+size+1))
-	}
-}
-
-// joiner turns the coefficients of a product into entries.
-type joiner struct {
-	size  int     // coefficient k has weight 2^(k·size)
-	scale float64 // makes a coefficient an integer, to within less than 1/2
-	words []uint64
-
-	filled      int // words
-	carry       int64
-	partial     uint64
-	partialBits uint
-}
-
-// begin starts a number of count coefficients.
-func (j *joiner) begin(count int) {
-	if need := count*j.size/64 + 2; cap(j.words) < need {
-		j.words = make([]uint64, need)
-	}
-	j.filled, j.carry, j.partial, j.partialBits = 0, 0, 0, 0
-}
-
-// feed takes count more coefficients from every stride-th place.
-func (j *joiner) feed(from []float64, stride, count int) {
-	size, words, scale := uint(j.size)&63, j.words[:cap(j.words)], j.scale
-	mask := uint64(1)<<size - 1
-	filled, carry, partial, have := j.filled, j.carry, j.partial, j.partialBits
-	for k := 0; k < count*stride; k += stride {
-		x := from[k]
-		if scale != 1 {
-			x = math.RoundToEven(x * scale)
-		}
-		carry += int64(x)
-		digit := uint64(carry) & mask
-		carry >>= size
-		partial |= digit << (have & 63)
-		if have += size; have >= 64 {
-			words[filled] = partial
-			filled++
-			have -= 64
-			partial = digit >> ((size - have) & 63)
-		}
-	}
-	j.filled, j.carry, j.partial, j.partialBits = filled, carry, partial, have
-}
-
-// finish stores the number, times 2^base, in a slot of the given length that
-// is known to hold it.
-func (j *joiner) finish(a arena, offset, words, base int) entry {
-	all := j.words[:j.filled+2]
-	all[j.filled] = j.partial | uint64(j.carry)<<(j.partialBits&63)
-	all[j.filled+1] = uint64(j.carry >> 1 >> (^j.partialBits & 63))
-	return a.put(offset, all[:min(words, len(all))], base)
-}
-
 // ceilLog2 returns ⌈log₂ n⌉ for n ≥ 1.
 func ceilLog2(n int) int { return bits.Len(uint(n - 1)) }
+
+// cellsFrom returns n cells with arbitrary contents.
+func cellsFrom(scratch *fmat.Scratch, n int) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(&scratch.Values(n * lanes)[0])), n*lanes)
+}
+
+// cutter turns entries into digits of one size, at most coefficientBits.
+//
+// Each digit is its own bits read as a signed number, plus the bit below them.
+// The corrections cancel in pairs, no carry runs along, and no magnitude exceeds
+// 2^(size−1).
+type cutter struct {
+	size  int
+	limbs []uint64 // of twice the magnitudes
+	signs [lanes]uint64
+}
+
+func newCutter(scratch *fmat.Scratch, size, count int) cutter {
+	return cutter{size: size, limbs: cellsFrom(scratch, count*size/limbBits+2)}
+}
+
+// reset makes every lane zero.
+func (c *cutter) reset() { clear(c.limbs) }
+
+// load puts e over 2^base, an integer that fits the digits, in a lane that is zero.
+func (c *cutter) load(lane int, a arena, e entry, base int) {
+	if e.isZero() {
+		return
+	}
+	c.signs[lane] = e.place << 63
+	offset, left := uint(int(e.low)-base+1), uint(e.top-e.low)
+	k, skip, addr := offset/limbBits*lanes+uint(lane), offset%limbBits, e.addr()
+	taken := min(left, limbBits-skip)
+	c.limbs[k] = a.load(addr) & (1<<(taken&63) - 1) << (skip & 63)
+	if left -= taken; left == 0 {
+		return
+	}
+	addr += uint64(taken)
+	from, shift := addr>>3, addr&7
+	for ; left > limbBits; left, from = left-limbBits, from+limbBits/8 {
+		k += lanes
+		c.limbs[k] = binary.LittleEndian.Uint64(a[from:]) >> shift & (1<<limbBits - 1)
+	}
+	c.limbs[k+lanes] = binary.LittleEndian.Uint64(a[from:]) >> shift & (1<<(left&63) - 1)
+}
+
+// write stores the cells of the digits [first, first+count) at every stride-th
+// place of to, in rising order; a stride below 8 keeps only that many lanes.
+func (c *cutter) write(to []float64, stride, first, count int) {
+	if count > 0 {
+		bit := first * c.size
+		cut(isa.Best(), to[:(count-1)*stride+lanes], stride, count, c.limbs[bit/limbBits*lanes:], bit%limbBits, c.size, &c.signs)
+	}
+}
+
+// coefficients describes numbers Σ round(scale·c_k)·2^(k·size). The first lower
+// cells c_k lie at every stride-th place of a slice, and the next upper ones
+// eight places after those.
+type coefficients struct {
+	stride, lower, upper int
+	size                 int
+	scale                float64
+}
+
+// put stores 2^base times a two's complement number at a byte offset of the
+// arena, and returns its entry. The number is every stride-th of the words.
+func (a arena) put(offset int, words []uint64, stride, base int) entry {
+	negative := words[len(words)-1] >> 63
+	first, last := 0, (len(words)-1)/stride*stride
+	for words[first] == 0 {
+		if first += stride; first > last {
+			return entry{}
+		}
+	}
+	// Negation leaves the low zeros, negates the next word and inverts the rest.
+	flip, to := -negative, a[offset:]
+	for last > first && words[last] == flip {
+		last -= stride
+	}
+	word := (words[first] ^ flip) + negative
+	low, written := bits.TrailingZeros64(word), 0
+	for k := first + stride; k <= last; k += stride {
+		binary.LittleEndian.PutUint64(to[written:], word)
+		word, written = words[k]^flip, written+8
+	}
+	binary.LittleEndian.PutUint64(to[written:], word)
+	base += first / stride * 64
+	return entry{uint64(8*offset+low)<<1 | negative, int32(base + low), int32(base + 8*written + bits.Len64(word))}
+}

@@ -69,34 +69,6 @@ func (a arena) word(e entry, from int) uint64 {
 	return a.load(addr) | uint64(a[addr>>3+8])<<1<<(^addr&7+56)
 }
 
-// put stores 2^base times the two's complement number in words at a byte
-// offset of the arena, and returns its entry. It may change words.
-func (a arena) put(offset int, words []uint64, base int) entry {
-	negative := words[len(words)-1] >> 63
-	carry, to := negative, a[offset:]
-	for k, w := range words {
-		words[k], carry = bits.Add64(w^-negative, 0, carry)
-		binary.LittleEndian.PutUint64(to[8*k:], words[k])
-	}
-	return describe(offset, words, base, negative)
-}
-
-// describe returns the entry for a magnitude that is stored at a byte offset.
-func describe(offset int, words []uint64, base int, negative uint64) entry {
-	first, last := 0, len(words)-1
-	for last >= 0 && words[last] == 0 {
-		last--
-	}
-	if last < 0 {
-		return entry{}
-	}
-	for words[first] == 0 {
-		first++
-	}
-	low := 64*first + bits.TrailingZeros64(words[first])
-	return entry{(8*uint64(offset)+uint64(low))<<1 | negative, int32(base + low), int32(base + 64*last + bits.Len64(words[last]))}
-}
-
 // slice returns the part of e that lies in the bits from 2^from up to, but
 // without, 2^to.
 func (a arena) slice(e entry, from, to int) entry {

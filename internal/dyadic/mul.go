@@ -3,6 +3,8 @@ package dyadic
 import (
 	"slices"
 
+	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/isa"
 	"github.com/rooster-math/rooster/internal/par"
 )
 
@@ -204,8 +206,58 @@ func (p *product) allocate() {
 	p.c = newMatrix(p.a.rows, p.b.cols, p.a.rows*p.offsets[len(p.cols)])
 }
 
-// store makes the number in from entry (i, j) of c.
-func (p *product) store(from *joiner, i, j int) {
-	offset := i*p.offsets[len(p.cols)] + p.offsets[j]
-	p.c.entries[i*p.c.cols+j] = from.finish(p.c.arena, offset, (p.offsets[j+1]-p.offsets[j])/8, p.rows[i].low+p.cols[j].low)
+// joiner turns coefficients into up to eight entries of a row of c.
+type joiner struct {
+	coefficients
+	columns []int
+	words   []uint64
 }
+
+func (p *product) newJoiner(scratch *fmat.Scratch, columns []int, c coefficients) joiner {
+	longest := 0
+	for _, j := range columns {
+		longest = max(longest, p.offsets[j+1]-p.offsets[j])
+	}
+	return joiner{c, columns, cellsFrom(scratch, longest/8)}
+}
+
+// store makes the numbers in from the joiner's entries of row i.
+func (p *product) store(by *joiner, from []float64, i int) {
+	join(isa.Best(), by.words, from, by.coefficients)
+	row, start, base := p.c.row(i), i*p.offsets[len(p.cols)], p.rows[i].low
+	for lane, j := range by.columns {
+		row[j] = p.c.arena.put(start+p.offsets[j], by.words[lane:len(by.words)-lanes+lane+1], lanes, base+p.cols[j].low)
+	}
+}
+
+// loadRow puts the entries of row i of a from column l0 on in the cutter's lanes.
+func (p *product) loadRow(c *cutter, i, l0 int) {
+	c.reset()
+	low := p.rows[i].low
+	for lane, e := range p.a.row(i)[l0:min(l0+lanes, p.a.cols)] {
+		c.load(lane, p.a.arena, e, low-p.grades[l0+lane])
+	}
+}
+
+// loadColumns puts the listed entries of row l of b in the cutter's lanes.
+func (p *product) loadColumns(c *cutter, l int, columns []int) {
+	c.reset()
+	row, grade := p.b.row(l), p.grades[l]
+	for lane, j := range columns {
+		c.load(lane, p.b.arena, row[j], p.cols[j].low+grade)
+	}
+}
+
+// nonzeroColumns lists the columns of b that are not zero.
+func (p *product) nonzeroColumns() []int {
+	columns := make([]int, 0, len(p.cols))
+	for j, col := range p.cols {
+		if col.width() > 0 {
+			columns = append(columns, j)
+		}
+	}
+	return columns
+}
+
+// padded rounds n up to whole cells.
+func padded(n int) int { return (n + lanes - 1) / lanes * lanes }

@@ -9,7 +9,7 @@ import (
 // and they choose between exact methods, so no result depends on them.
 const (
 	multiplyCost = 0.065 // a multiply-add in a matrix product
-	digitCost    = 1.8   // splitting or joining one digit
+	digitCost    = 1.0   // splitting or joining one digit
 )
 
 // digitPlan cuts the entries into digits so short that a float64 product of
@@ -23,9 +23,9 @@ type digitPlan struct {
 
 // planDigits returns the cheapest plan. A coefficient of the product sums
 // terms = inner·min(aCount, bCount) products of magnitude at most
-// 2^(aSize+bSize−2), so it is exact if aSize + bSize + ⌈log₂ terms⌉ ≤ 55.
+// 2^(aSize+bSize−2), which must not exceed 2^coefficientBits.
 func (p *product) planDigits() digitPlan {
-	room := func(count int) int { return 55 - ceilLog2(max(1, p.a.cols)*count) }
+	room := func(count int) int { return coefficientBits + 2 - ceilLog2(max(1, p.a.cols)*count) }
 	size := room(1) / 2
 	for 2*size > room(digitCount(min(p.rowWidth, p.colWidth), size)) {
 		size--
@@ -63,35 +63,30 @@ func (p *product) digitPlan(aSize, bSize, radix int) digitPlan {
 	return digitPlan{aSize, bSize, aCount, radix, multiplyCost*multiplies + digitCost*(rows*inner*aDigits+inner*bDigits+rows*cDigits)}
 }
 
-// panel is a run of columns of b that are split together. Digit k of column
-// lo+j is column k·(hi−lo)+j of its digit matrix, so that multiplying by a
+// panel is up to eight columns of b that are cut together. Digit k of its column
+// j is column k·len(columns)+j of its digit matrix, so that multiplying by a
 // digit of a higher weight only moves the whole result to the right.
 type panel struct {
-	lo, hi      int
+	columns     []int
 	count       int // digits
 	first, last int // the nonzero rows
 }
 
-// Panels and tiles are sized to stay in the second cache.
-const (
-	panelCols   = 8
-	panelValues = 1024
-	tileValues  = 1 << 14
-)
+// tileValues sizes a tile of sums to stay in the second cache.
+const tileValues = 1 << 14
 
 // panels groups the nonzero columns with neighbours of similar width.
 func (p *product) panels(size int) []panel {
-	panels := make([]panel, 0, len(p.cols)/panelCols+1)
-	for j, col := range p.cols {
-		if col.width() == 0 {
-			continue
-		}
-		next := panel{j, j + 1, digitCount(col.width(), size), col.first, col.last}
-		if n := len(panels); n > 0 {
-			open := &panels[n-1]
-			most, least := max(open.count, next.count), min(open.count, next.count)
-			if open.hi == j && j-open.lo < panelCols && most*(j+1-open.lo) <= panelValues && most <= 2*least+2 {
-				*open = panel{open.lo, j + 1, most, min(open.first, col.first), max(open.last, col.last)}
+	columns := p.nonzeroColumns()
+	panels := make([]panel, 0, len(columns)/lanes+1)
+	for k, j := range columns {
+		col := p.cols[j]
+		next := panel{columns[k : k+1], digitCount(col.width(), size), col.first, col.last}
+		if k > 0 {
+			open := &panels[len(panels)-1]
+			most, least, cols := max(open.count, next.count), min(open.count, next.count), len(open.columns)+1
+			if cols <= lanes && most <= 2*least+2 {
+				*open = panel{open.columns[:cols], most, min(open.first, col.first), max(open.last, col.last)}
 				continue
 			}
 		}
@@ -104,80 +99,98 @@ func (p *product) panels(size int) []panel {
 func (p *product) byDigits(plan digitPlan) Matrix {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	inner := p.a.cols
-	team := p.teamFor(int(min(plan.cost, 1<<30)))
-	// Digit s of column l is column s·inner+l.
-	a := scratch.Matrix(p.a.rows, plan.aCount*inner)
-	team.For(2, func(job int) {
-		if job == 0 {
-			p.allocate()
-			return
-		}
-		team.Ranges(a.Rows, 1+sharedSteps/a.Cols/2, func(lo, hi int) {
-			for i := lo; i < hi; i++ {
-				to := a.Row(i)
-				for l, e := range p.a.row(i) {
-					p.a.arena.split(to[l:], inner, e, p.rows[i].low-p.grades[l], plan.aSize, plan.aCount)
-				}
-			}
-		})
-	})
+	// Digit s of column l is column s·padded(inner)+l.
+	a := scratch.Matrix(p.a.rows, plan.aCount*padded(p.a.cols))
 	panels := p.panels(plan.bSize)
-	team.For(len(panels), func(k int) { p.multiplyPanel(team, plan, a, panels[k]) })
+	if team := p.teamFor(int(min(plan.cost, 1<<30))); team != nil {
+		p.shareDigits(team, plan, a, panels)
+		return p.c
+	}
+	p.allocate()
+	p.cutRows(plan, a, 0, a.Rows)
+	for _, pan := range panels {
+		b := scratch.Matrix(p.b.rows, pan.count*len(pan.columns)+lanes)
+		p.cutPanel(plan, b, pan, pan.first, pan.last)
+		p.multiplyPanel(plan, a, b, pan, 0, a.Rows)
+	}
 	return p.c
 }
 
-func (p *product) multiplyPanel(team *par.Team, plan digitPlan, a fmat.Matrix, pan panel) {
+// shareDigits is the work of byDigits on several threads.
+func (p *product) shareDigits(team *par.Team, plan digitPlan, a fmat.Matrix, panels []panel) {
+	team.For(2, func(job int) {
+		if job == 0 {
+			p.allocate()
+		} else {
+			team.Ranges(a.Rows, 1+sharedSteps/a.Cols, func(lo, hi int) { p.cutRows(plan, a, lo, hi) })
+		}
+	})
+	team.Ranges(len(panels), 1, func(lo, hi int) {
+		for _, pan := range panels[lo:hi] {
+			var scratch fmat.Scratch
+			b := scratch.Matrix(p.b.rows, pan.count*len(pan.columns)+lanes)
+			team.Ranges(pan.last-pan.first, 1+4*sharedSteps/b.Cols, func(lo, hi int) { p.cutPanel(plan, b, pan, pan.first+lo, pan.first+hi) })
+			team.Ranges(a.Rows, 12*(1+fmat.Grain/(3*a.Cols*b.Cols)), func(lo, hi int) { p.multiplyPanel(plan, a, b, pan, lo, hi) })
+			scratch.Release()
+		}
+	})
+}
+
+// cutRows fills rows [lo, hi) of a's digit matrix.
+func (p *product) cutRows(plan digitPlan, a fmat.Matrix, lo, hi int) {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	cols := pan.hi - pan.lo
-	b := scratch.Matrix(p.b.rows, pan.count*cols)
-	team.Ranges(pan.last-pan.first, 1+sharedSteps/b.Cols, func(lo, hi int) {
-		for l := pan.first + lo; l < pan.first+hi; l++ {
-			to := b.Row(l)
-			for j, e := range p.b.row(l)[pan.lo:pan.hi] {
-				p.b.arena.split(to[j:], cols, e, p.cols[pan.lo+j].low+p.grades[l], plan.bSize, pan.count)
-			}
+	c := newCutter(&scratch, plan.aSize, plan.aCount)
+	for i := lo; i < hi; i++ {
+		for l := 0; l < p.a.cols; l += lanes {
+			p.loadRow(&c, i, l)
+			c.write(a.Row(i)[l:], padded(p.a.cols), 0, plan.aCount)
 		}
-	})
-	start := 0
-	if p.lowerOnly {
-		start = min(pan.lo, a.Rows)
 	}
-	count := plan.aCount + pan.count - 1
-	tileRows := 6 * min(max(tileValues/(6*count*cols), 1), 8)
-	team.Ranges(a.Rows-start, tileRows, func(lo, hi int) {
-		var scratch fmat.Scratch
-		defer scratch.Release()
-		sums := scratch.Matrix(min(tileRows, hi-lo), count*cols)
-		var words [8]uint64
-		join := joiner{size: plan.radix, scale: 1, words: words[:]}
-		for i0 := start + lo; i0 < start+hi; i0 += tileRows {
-			i1 := min(i0+tileRows, start+hi)
-			first, last := pan.last, pan.first
-			for _, row := range p.rows[i0:i1] {
-				first, last = min(first, row.first), max(last, row.last)
-			}
-			if first, last = max(first, pan.first), min(last, pan.last); first >= last {
-				continue
-			}
-			sums.View(0, i1-i0, b.Cols, sums.Cols).Clear()
-			for s := range plan.aCount {
-				team.Check()
-				mode := fmat.Add
-				if s == 0 {
-					mode = fmat.Set
-				}
-				fmat.Mul(nil, sums.View(0, i1-i0, s*cols, s*cols+b.Cols), a.View(i0, i1, s*b.Rows+first, s*b.Rows+last), b.RowRange(first, last), mode)
-			}
-			for i := i0; i < i1; i++ {
-				from := sums.Row(i - i0)
-				for j := range cols {
-					join.begin(count)
-					join.feed(from[j:], cols, count)
-					p.store(&join, i, pan.lo+j)
-				}
-			}
+}
+
+// cutPanel fills rows [lo, hi) of a panel's digit matrix, which has a spare cell
+// at the end of each row.
+func (p *product) cutPanel(plan digitPlan, b fmat.Matrix, pan panel, lo, hi int) {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	c := newCutter(&scratch, plan.bSize, pan.count)
+	for l := lo; l < hi; l++ {
+		p.loadColumns(&c, l, pan.columns)
+		c.write(b.Row(l), len(pan.columns), 0, pan.count)
+	}
+}
+
+// multiplyPanel computes the panel's columns in rows [lo, hi) of the product.
+func (p *product) multiplyPanel(plan digitPlan, a, b fmat.Matrix, pan panel, lo, hi int) {
+	if p.lowerOnly {
+		lo = min(max(lo, pan.columns[0]), hi)
+	}
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	cols, count := len(pan.columns), plan.aCount+pan.count-1
+	width, tileRows := pan.count*cols, 6*min(max(tileValues/(6*count*cols), 2), 8)
+	sums := scratch.Matrix(min(tileRows, hi-lo), count*cols+lanes)
+	by := p.newJoiner(&scratch, pan.columns, coefficients{stride: cols, lower: count, size: plan.radix, scale: 1})
+	for i0 := lo; i0 < hi; i0 += tileRows {
+		i1 := min(i0+tileRows, hi)
+		first, last := pan.last, pan.first
+		for _, row := range p.rows[i0:i1] {
+			first, last = min(first, row.first), max(last, row.last)
 		}
-	})
+		if first, last = max(first, pan.first), min(last, pan.last); first >= last {
+			continue
+		}
+		if plan.aCount > 1 {
+			sums.View(0, i1-i0, width, count*cols).Clear()
+		}
+		for s, mode := 0, fmat.Set; s < plan.aCount; s, mode = s+1, fmat.Add {
+			p.team.Check()
+			plane := s * padded(p.a.cols)
+			fmat.Mul(nil, sums.View(0, i1-i0, s*cols, s*cols+width), a.View(i0, i1, plane+first, plane+last), b.View(first, last, 0, width), mode)
+		}
+		for i := i0; i < i1; i++ {
+			p.store(&by, sums.Row(i-i0), i)
+		}
+	}
 }

@@ -54,10 +54,10 @@ func (p *product) planTransform() transformPlan {
 		tiles := (rows*padded(inner)*points*16 + heldBytes - 1) / heldBytes
 		plan.tileRows = max(6, (rows+tiles-1)/tiles)
 		tiles = (rows + plan.tileRows - 1) / plan.tileRows
-		lanes := float64(padded(chunks))
-		transforms := float64(rows*padded(inner)) + float64(tiles*inner+rows)*lanes
+		columns := float64(padded(chunks))
+		transforms := float64(rows*padded(inner)) + float64(tiles*inner+rows)*columns
 		plan.cost = float64(points) * (2*transforms*(digitCost+butterflyCost*float64(ceilLog2(points))) +
-			4*multiplyCost*float64(rows+2)*float64(inner+6)*lanes)
+			4*multiplyCost*float64(rows+2)*float64(inner+6)*columns)
 		if !whole {
 			plan.cost *= 1.1 // adding up the chunks
 		}
@@ -67,9 +67,6 @@ func (p *product) planTransform() transformPlan {
 	}
 	return best
 }
-
-// padded rounds n up to whole cells.
-func padded(n int) int { return (n + fft.Lanes - 1) / fft.Lanes * fft.Lanes }
 
 // byTransform multiplies by the plan.
 func (p *product) byTransform(plan transformPlan) Matrix {
@@ -86,26 +83,21 @@ func (p *product) byTransform(plan transformPlan) Matrix {
 		a: scratch.Matrix(plan.points, tileRows*2*padded(inner)),
 		b: scratch.Matrix(inner, length), c: scratch.Matrix(tileRows, length),
 	}
-	var columns []int
-	for j, col := range p.cols {
-		if col.width() > 0 {
-			columns = append(columns, j)
-		}
-	}
+	columns := p.nonzeroColumns()
 	for lo := 0; lo < p.a.rows; lo += tileRows {
 		hi := min(lo+tileRows, p.a.rows)
 		p.team.For(hi-lo, func(i int) { m.evaluateRow(lo+i, i) })
-		for lanes := range slices.Chunk(columns, fft.Lanes) {
+		for group := range slices.Chunk(columns, lanes) {
 			from := lo
 			if p.lowerOnly {
-				from = max(lo, lanes[0])
+				from = max(lo, group[0])
 			}
 			if from >= hi {
 				break
 			}
-			p.team.For(inner, func(l int) { m.evaluateLanes(l, lanes) })
+			p.team.For(inner, func(l int) { m.evaluateColumns(l, group) })
 			p.team.Ranges(plan.points, 16, func(first, last int) { m.multiplyPoints(first, last, from-lo, hi-lo) })
-			p.team.For(hi-from, func(i int) { m.interpolate(from+i, from+i-lo, lanes) })
+			p.team.For(hi-from, func(i int) { m.interpolate(from+i, from+i-lo, group) })
 		}
 	}
 	return p.c
@@ -146,17 +138,14 @@ type transformer struct {
 	a, b, c fmat.Matrix
 }
 
-// load puts count digits of an entry in a lane of cleared cells.
-func (m *transformer) load(cells []float64, from arena, e entry, base, count int) {
-	if e.isZero() {
-		return
+// evaluate sets cells to the transform of the first count digits in the cutter.
+func (m *transformer) evaluate(cells []float64, c *cutter, count int) {
+	if count < 2*m.plan.points {
+		clear(cells[max(0, count-m.plan.points)*fft.Cell:])
 	}
-	points, size := m.plan.points, m.plan.size
-	count = min(count, digitCount(int(e.top)-base, size))
-	from.split(cells, fft.Cell, e, base, size, min(count, points))
-	if count > points {
-		from.split(cells[fft.Lanes:], fft.Cell, e, base+points*size, size, count-points)
-	}
+	c.write(cells, fft.Cell, 0, min(count, m.plan.points))
+	c.write(cells[lanes:], fft.Cell, m.plan.points, count-m.plan.points)
+	m.fft.Forward(cells)
 }
 
 // evaluateRow transforms row i of the product's a into a row of the tile.
@@ -164,29 +153,36 @@ func (m *transformer) evaluateRow(i, tileRow int) {
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	cells, width := scratch.Values(m.plan.points*fft.Cell), padded(len(m.grades))
-	for l0 := 0; l0 < width; l0 += fft.Lanes {
-		clear(cells)
-		for l := l0; l < min(l0+fft.Lanes, len(m.grades)); l++ {
-			m.load(cells[l-l0:], m.product.a.arena, m.product.a.row(i)[l], m.rows[i].low-m.grades[l], m.plan.aCount)
-		}
-		m.fft.Forward(cells)
+	c := newCutter(&scratch, m.plan.size, m.plan.aCount)
+	for l := 0; l < width; l += lanes {
+		m.loadRow(&c, i, l)
+		m.evaluate(cells, &c, m.plan.aCount)
 		for k := range m.plan.points {
-			to := m.a.Row(k)[2*width*tileRow+l0:]
+			to := m.a.Row(k)[2*width*tileRow+l:]
 			cell := *(*[fft.Cell]float64)(cells[k*fft.Cell:])
-			*(*[fft.Lanes]float64)(to) = [fft.Lanes]float64(cell[:])
-			*(*[fft.Lanes]float64)(to[width:]) = [fft.Lanes]float64(cell[fft.Lanes:])
+			*(*[lanes]float64)(to) = [lanes]float64(cell[:])
+			*(*[lanes]float64)(to[width:]) = [lanes]float64(cell[lanes:])
 		}
 	}
 }
 
-// evaluateLanes transforms row l of the listed columns of the product's b.
-func (m *transformer) evaluateLanes(l int, columns []int) {
-	cells := m.b.Row(l)
-	clear(cells)
-	for lane, j := range columns {
-		m.load(cells[lane:], m.product.b.arena, m.product.b.row(l)[j], m.cols[j].low+m.grades[l], 2*m.plan.points)
+// digitsOf returns the digits of the longest of the listed columns of b.
+func (m *transformer) digitsOf(columns []int) int {
+	width := 0
+	for _, j := range columns {
+		width = max(width, m.cols[j].width())
 	}
-	m.fft.Forward(cells)
+	return digitCount(width, m.plan.size)
+}
+
+// evaluateColumns transforms row l of the listed columns of the product's b.
+func (m *transformer) evaluateColumns(l int, columns []int) {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	count := m.digitsOf(columns)
+	c := newCutter(&scratch, m.plan.size, count)
+	m.loadColumns(&c, l, columns)
+	m.evaluate(m.b.Row(l), &c, count)
 }
 
 // multiplyPoints computes rows [lo, hi) of the tile at the points [first, last).
@@ -198,21 +194,17 @@ func (m *transformer) multiplyPoints(first, last, lo, hi int) {
 		re, im := a.ColRange(0, inner), a.ColRange(width, width+inner)
 		b, c := m.b.ColRange(k*fft.Cell, (k+1)*fft.Cell), m.c.View(lo, hi, k*fft.Cell, (k+1)*fft.Cell)
 		fmat.Mul(nil, c, re, b, fmat.Set)
-		fmat.Mul(nil, c.ColRange(0, fft.Lanes), im, b.ColRange(fft.Lanes, fft.Cell), fmat.Sub)
-		fmat.Mul(nil, c.ColRange(fft.Lanes, fft.Cell), im, b.ColRange(0, fft.Lanes), fmat.Add)
+		fmat.Mul(nil, c.ColRange(0, lanes), im, b.ColRange(lanes, fft.Cell), fmat.Sub)
+		fmat.Mul(nil, c.ColRange(lanes, fft.Cell), im, b.ColRange(0, lanes), fmat.Add)
 	}
 }
 
 // interpolate stores the listed columns of row i of the product.
 func (m *transformer) interpolate(i, tileRow int, columns []int) {
-	cells, points := m.c.Row(tileRow), m.plan.points
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	cells, points, count := m.c.Row(tileRow), m.plan.points, m.plan.aCount+m.digitsOf(columns)-1
 	m.fft.Inverse(cells)
-	join := joiner{size: m.plan.size, scale: 1 / float64(points)}
-	for lane, j := range columns {
-		count := m.plan.aCount + digitCount(m.cols[j].width(), m.plan.size) - 1
-		join.begin(count)
-		join.feed(cells[lane:], fft.Cell, min(count, points))
-		join.feed(cells[fft.Lanes+lane:], fft.Cell, count-points)
-		m.store(&join, i, j)
-	}
+	by := m.newJoiner(&scratch, columns, coefficients{fft.Cell, min(count, points), max(0, count-points), m.plan.size, 1 / float64(points)})
+	m.store(&by, cells, i)
 }

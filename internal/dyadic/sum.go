@@ -60,7 +60,7 @@ func sumOf(t *par.Team, rows, cols int, list func(terms []term, i, j int) []term
 				terms = list(terms[:0], i, j)
 				if base, words := extent(terms); words > 0 {
 					total = addTerms(total[:0], terms, base, words)
-					m.entries[i*cols+j] = m.arena.put(offset, total, base)
+					m.entries[i*cols+j] = m.arena.put(offset, total, 1, base)
 					offset += 8 * words
 				}
 			}

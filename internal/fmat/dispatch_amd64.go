@@ -86,3 +86,25 @@ func maxAbs(level isa.Level, x []float64) float64 {
 		return maxAbsAVX512(&x[0], n)
 	}
 }
+
+func times(level isa.Level, z, x, y []float64) {
+	switch n := len(z); {
+	case level == isa.Portable || n < shortVector:
+		timesPortable(z, x, y)
+	case level == isa.AVX2:
+		timesAVX2(&z[0], &x[:n][0], &y[:n][0], n)
+	default:
+		timesAVX512(&z[0], &x[:n][0], &y[:n][0], n)
+	}
+}
+
+func split(level isa.Level, whole, rest, x []float64, f float64) {
+	switch n := len(whole); {
+	case level == isa.Portable || n < shortVector:
+		splitPortable(whole, rest, x, f)
+	case level == isa.AVX2:
+		splitAVX2(&whole[0], &rest[:n][0], &x[:n][0], n, f)
+	default:
+		splitAVX512(&whole[0], &rest[:n][0], &x[:n][0], n, f)
+	}
+}

@@ -13,3 +13,7 @@ func addScaled(_ isa.Level, z, x []float64, f float64) { addScaledPortable(z, x,
 func scale(_ isa.Level, z, x []float64, f float64) { scalePortable(z, x, f) }
 
 func maxAbs(_ isa.Level, x []float64) float64 { return maxAbsPortable(x) }
+
+func times(_ isa.Level, z, x, y []float64) { timesPortable(z, x, y) }
+
+func split(_ isa.Level, whole, rest, x []float64, f float64) { splitPortable(whole, rest, x, f) }

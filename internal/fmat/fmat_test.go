@@ -111,6 +111,12 @@ func TestVectorKernelsMatchTwins(t *testing.T) {
 			scale(level, got.Row(1)[5:5+n], x, f)
 			scalePortable(want.Row(1)[5:5+n], x, f)
 			assertClose(t, got, want, 0)
+			times(level, got.Row(0)[2:2+n], x, m.Row(0))
+			timesPortable(want.Row(0)[2:2+n], x, m.Row(0))
+			assertClose(t, got, want, 0)
+			split(level, got.Row(0)[4:4+n], got.Row(1)[1:1+n], x, 100*f)
+			splitPortable(want.Row(0)[4:4+n], want.Row(1)[1:1+n], x, 100*f)
+			assertClose(t, got, want, 0)
 			if n > 0 {
 				x[rng.IntN(n)] = []float64{math.NaN(), math.Inf(-1)}[n%2]
 				if got := bound(level, x); !math.IsNaN(got) {
@@ -131,7 +137,7 @@ func TestLQKeepsTheGramMatrix(t *testing.T) {
 		want := gram(m)
 		LQ(nil, m, k, dense)
 		assertClose(t, gram(m), want, 1e-11)
-		assertClose(t, m.RowRange(0, k), lower(clone(m).RowRange(0, k)), 0)
+		assertClose(t, m.RowRange(0, k), lower(clone(m.RowRange(0, k))), 0)
 		for i := range k {
 			if m.At(i, i) < 0 {
 				t.Fatalf("diagonal entry %d is %g", i, m.At(i, i))

@@ -23,6 +23,12 @@ func addScaledAVX2(z *float64, x *float64, n int, f float64)
 func scaleAVX2(z *float64, x *float64, n int, f float64)
 
 //go:noescape
+func timesAVX2(z *float64, x *float64, y *float64, n int)
+
+//go:noescape
+func splitAVX2(whole *float64, rest *float64, x *float64, n int, f float64)
+
+//go:noescape
 func maxAbsAVX2(x *float64, n int) float64
 
 //go:noescape
@@ -42,6 +48,12 @@ func addScaledAVX512(z *float64, x *float64, n int, f float64)
 
 //go:noescape
 func scaleAVX512(z *float64, x *float64, n int, f float64)
+
+//go:noescape
+func timesAVX512(z *float64, x *float64, y *float64, n int)
+
+//go:noescape
+func splitAVX512(whole *float64, rest *float64, x *float64, n int, f float64)
 
 //go:noescape
 func maxAbsAVX512(x *float64, n int) float64

@@ -1280,6 +1280,169 @@ done:
 	VZEROUPPER
 	RET
 
+// func timesAVX2(z *float64, x *float64, y *float64, n int)
+// Requires: AVX, AVX2, BMI2
+TEXT ·timesAVX2(SB), NOSPLIT, $0-32
+	MOVQ z+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ n+24(FP), BX
+	SUBQ $0x10, BX
+	JLT  by4_end
+
+by4:
+	VMOVUPD (AX), Y4
+	VMOVUPD (CX), Y5
+	VMOVUPD (DX), Y6
+	VMULPD  Y6, Y5, Y4
+	VMOVUPD Y4, (AX)
+	VMOVUPD 32(AX), Y4
+	VMOVUPD 32(CX), Y5
+	VMOVUPD 32(DX), Y6
+	VMULPD  Y6, Y5, Y4
+	VMOVUPD Y4, 32(AX)
+	VMOVUPD 64(AX), Y4
+	VMOVUPD 64(CX), Y5
+	VMOVUPD 64(DX), Y6
+	VMULPD  Y6, Y5, Y4
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD 96(AX), Y4
+	VMOVUPD 96(CX), Y5
+	VMOVUPD 96(DX), Y6
+	VMULPD  Y6, Y5, Y4
+	VMOVUPD Y4, 96(AX)
+	ADDQ    $+128, AX
+	ADDQ    $+128, CX
+	ADDQ    $+128, DX
+	SUBQ    $0x10, BX
+	JGE     by4
+
+by4_end:
+	ADDQ $0x10, BX
+	SUBQ $0x04, BX
+	JLT  by1_end
+
+by1:
+	VMOVUPD (AX), Y4
+	VMOVUPD (CX), Y5
+	VMOVUPD (DX), Y6
+	VMULPD  Y6, Y5, Y4
+	VMOVUPD Y4, (AX)
+	ADDQ    $+32, AX
+	ADDQ    $+32, CX
+	ADDQ    $+32, DX
+	SUBQ    $0x04, BX
+	JGE     by1
+
+by1_end:
+	ADDQ       $0x04, BX
+	JEQ        done
+	MOVQ       $-1, SI
+	SHLQ       $0x03, BX
+	BZHIQ      BX, SI, SI
+	VMOVQ      SI, X15
+	VPMOVSXBQ  X15, Y15
+	VMASKMOVPD (AX), Y15, Y4
+	VMASKMOVPD (CX), Y15, Y5
+	VMASKMOVPD (DX), Y15, Y6
+	VMULPD     Y6, Y5, Y4
+	VMASKMOVPD Y4, Y15, (AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func splitAVX2(whole *float64, rest *float64, x *float64, n int, f float64)
+// Requires: AVX, AVX2, BMI2
+TEXT ·splitAVX2(SB), NOSPLIT, $0-40
+	VBROADCASTSD f+32(FP), Y0
+	MOVQ         whole+0(FP), AX
+	MOVQ         rest+8(FP), CX
+	MOVQ         x+16(FP), DX
+	MOVQ         n+24(FP), BX
+	SUBQ         $0x10, BX
+	JLT          by4_end
+
+by4:
+	VMOVUPD  (AX), Y4
+	VMOVUPD  (CX), Y5
+	VMOVUPD  (DX), Y6
+	VMULPD   Y0, Y6, Y6
+	VROUNDPD $0x08, Y6, Y4
+	VSUBPD   Y4, Y6, Y5
+	VMOVUPD  Y4, (AX)
+	VMOVUPD  Y5, (CX)
+	VMOVUPD  32(AX), Y4
+	VMOVUPD  32(CX), Y5
+	VMOVUPD  32(DX), Y6
+	VMULPD   Y0, Y6, Y6
+	VROUNDPD $0x08, Y6, Y4
+	VSUBPD   Y4, Y6, Y5
+	VMOVUPD  Y4, 32(AX)
+	VMOVUPD  Y5, 32(CX)
+	VMOVUPD  64(AX), Y4
+	VMOVUPD  64(CX), Y5
+	VMOVUPD  64(DX), Y6
+	VMULPD   Y0, Y6, Y6
+	VROUNDPD $0x08, Y6, Y4
+	VSUBPD   Y4, Y6, Y5
+	VMOVUPD  Y4, 64(AX)
+	VMOVUPD  Y5, 64(CX)
+	VMOVUPD  96(AX), Y4
+	VMOVUPD  96(CX), Y5
+	VMOVUPD  96(DX), Y6
+	VMULPD   Y0, Y6, Y6
+	VROUNDPD $0x08, Y6, Y4
+	VSUBPD   Y4, Y6, Y5
+	VMOVUPD  Y4, 96(AX)
+	VMOVUPD  Y5, 96(CX)
+	ADDQ     $+128, AX
+	ADDQ     $+128, CX
+	ADDQ     $+128, DX
+	SUBQ     $0x10, BX
+	JGE      by4
+
+by4_end:
+	ADDQ $0x10, BX
+	SUBQ $0x04, BX
+	JLT  by1_end
+
+by1:
+	VMOVUPD  (AX), Y4
+	VMOVUPD  (CX), Y5
+	VMOVUPD  (DX), Y6
+	VMULPD   Y0, Y6, Y6
+	VROUNDPD $0x08, Y6, Y4
+	VSUBPD   Y4, Y6, Y5
+	VMOVUPD  Y4, (AX)
+	VMOVUPD  Y5, (CX)
+	ADDQ     $+32, AX
+	ADDQ     $+32, CX
+	ADDQ     $+32, DX
+	SUBQ     $0x04, BX
+	JGE      by1
+
+by1_end:
+	ADDQ       $0x04, BX
+	JEQ        done
+	MOVQ       $-1, SI
+	SHLQ       $0x03, BX
+	BZHIQ      BX, SI, SI
+	VMOVQ      SI, X15
+	VPMOVSXBQ  X15, Y15
+	VMASKMOVPD (AX), Y15, Y4
+	VMASKMOVPD (CX), Y15, Y5
+	VMASKMOVPD (DX), Y15, Y6
+	VMULPD     Y0, Y6, Y6
+	VROUNDPD   $0x08, Y6, Y4
+	VSUBPD     Y4, Y6, Y5
+	VMASKMOVPD Y4, Y15, (AX)
+	VMASKMOVPD Y5, Y15, (CX)
+
+done:
+	VZEROUPPER
+	RET
+
 // func maxAbsAVX2(x *float64, n int) float64
 // Requires: AVX, AVX2, BMI2, SSE2
 TEXT ·maxAbsAVX2(SB), NOSPLIT, $0-24
@@ -2614,6 +2777,165 @@ by1_end:
 	VMOVUPD.Z (CX), K1, Z5
 	VMULPD    Z0, Z5, Z4
 	VMOVUPD   Z4, K1, (AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func timesAVX512(z *float64, x *float64, y *float64, n int)
+// Requires: AVX, AVX512F, BMI2
+TEXT ·timesAVX512(SB), NOSPLIT, $0-32
+	MOVQ z+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ n+24(FP), BX
+	SUBQ $0x20, BX
+	JLT  by4_end
+
+by4:
+	VMOVUPD (AX), Z4
+	VMOVUPD (CX), Z5
+	VMOVUPD (DX), Z6
+	VMULPD  Z6, Z5, Z4
+	VMOVUPD Z4, (AX)
+	VMOVUPD 64(AX), Z4
+	VMOVUPD 64(CX), Z5
+	VMOVUPD 64(DX), Z6
+	VMULPD  Z6, Z5, Z4
+	VMOVUPD Z4, 64(AX)
+	VMOVUPD 128(AX), Z4
+	VMOVUPD 128(CX), Z5
+	VMOVUPD 128(DX), Z6
+	VMULPD  Z6, Z5, Z4
+	VMOVUPD Z4, 128(AX)
+	VMOVUPD 192(AX), Z4
+	VMOVUPD 192(CX), Z5
+	VMOVUPD 192(DX), Z6
+	VMULPD  Z6, Z5, Z4
+	VMOVUPD Z4, 192(AX)
+	ADDQ    $+256, AX
+	ADDQ    $+256, CX
+	ADDQ    $+256, DX
+	SUBQ    $0x20, BX
+	JGE     by4
+
+by4_end:
+	ADDQ $0x20, BX
+	SUBQ $0x08, BX
+	JLT  by1_end
+
+by1:
+	VMOVUPD (AX), Z4
+	VMOVUPD (CX), Z5
+	VMOVUPD (DX), Z6
+	VMULPD  Z6, Z5, Z4
+	VMOVUPD Z4, (AX)
+	ADDQ    $+64, AX
+	ADDQ    $+64, CX
+	ADDQ    $+64, DX
+	SUBQ    $0x08, BX
+	JGE     by1
+
+by1_end:
+	ADDQ      $0x08, BX
+	JEQ       done
+	MOVQ      $-1, SI
+	BZHIQ     BX, SI, SI
+	KMOVW     SI, K1
+	VMOVUPD.Z (AX), K1, Z4
+	VMOVUPD.Z (CX), K1, Z5
+	VMOVUPD.Z (DX), K1, Z6
+	VMULPD    Z6, Z5, Z4
+	VMOVUPD   Z4, K1, (AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func splitAVX512(whole *float64, rest *float64, x *float64, n int, f float64)
+// Requires: AVX, AVX512F, BMI2
+TEXT ·splitAVX512(SB), NOSPLIT, $0-40
+	VBROADCASTSD f+32(FP), Z0
+	MOVQ         whole+0(FP), AX
+	MOVQ         rest+8(FP), CX
+	MOVQ         x+16(FP), DX
+	MOVQ         n+24(FP), BX
+	SUBQ         $0x20, BX
+	JLT          by4_end
+
+by4:
+	VMOVUPD     (AX), Z4
+	VMOVUPD     (CX), Z5
+	VMOVUPD     (DX), Z6
+	VMULPD      Z0, Z6, Z6
+	VRNDSCALEPD $0x08, Z6, Z4
+	VSUBPD      Z4, Z6, Z5
+	VMOVUPD     Z4, (AX)
+	VMOVUPD     Z5, (CX)
+	VMOVUPD     64(AX), Z4
+	VMOVUPD     64(CX), Z5
+	VMOVUPD     64(DX), Z6
+	VMULPD      Z0, Z6, Z6
+	VRNDSCALEPD $0x08, Z6, Z4
+	VSUBPD      Z4, Z6, Z5
+	VMOVUPD     Z4, 64(AX)
+	VMOVUPD     Z5, 64(CX)
+	VMOVUPD     128(AX), Z4
+	VMOVUPD     128(CX), Z5
+	VMOVUPD     128(DX), Z6
+	VMULPD      Z0, Z6, Z6
+	VRNDSCALEPD $0x08, Z6, Z4
+	VSUBPD      Z4, Z6, Z5
+	VMOVUPD     Z4, 128(AX)
+	VMOVUPD     Z5, 128(CX)
+	VMOVUPD     192(AX), Z4
+	VMOVUPD     192(CX), Z5
+	VMOVUPD     192(DX), Z6
+	VMULPD      Z0, Z6, Z6
+	VRNDSCALEPD $0x08, Z6, Z4
+	VSUBPD      Z4, Z6, Z5
+	VMOVUPD     Z4, 192(AX)
+	VMOVUPD     Z5, 192(CX)
+	ADDQ        $+256, AX
+	ADDQ        $+256, CX
+	ADDQ        $+256, DX
+	SUBQ        $0x20, BX
+	JGE         by4
+
+by4_end:
+	ADDQ $0x20, BX
+	SUBQ $0x08, BX
+	JLT  by1_end
+
+by1:
+	VMOVUPD     (AX), Z4
+	VMOVUPD     (CX), Z5
+	VMOVUPD     (DX), Z6
+	VMULPD      Z0, Z6, Z6
+	VRNDSCALEPD $0x08, Z6, Z4
+	VSUBPD      Z4, Z6, Z5
+	VMOVUPD     Z4, (AX)
+	VMOVUPD     Z5, (CX)
+	ADDQ        $+64, AX
+	ADDQ        $+64, CX
+	ADDQ        $+64, DX
+	SUBQ        $0x08, BX
+	JGE         by1
+
+by1_end:
+	ADDQ        $0x08, BX
+	JEQ         done
+	MOVQ        $-1, SI
+	BZHIQ       BX, SI, SI
+	KMOVW       SI, K1
+	VMOVUPD.Z   (AX), K1, Z4
+	VMOVUPD.Z   (CX), K1, Z5
+	VMOVUPD.Z   (DX), K1, Z6
+	VMULPD      Z0, Z6, Z6
+	VRNDSCALEPD $0x08, Z6, Z4
+	VSUBPD      Z4, Z6, Z5
+	VMOVUPD     Z4, K1, (AX)
+	VMOVUPD     Z5, K1, (CX)
 
 done:
 	VZEROUPPER

@@ -113,10 +113,7 @@ func (p panel) applyBelow(t *par.Team) {
 		Mul(nil, head, z, p.v.ColRange(0, size), Sub)
 		Mul(nil, tail, z, p.v.ColRange(size, p.v.Cols), Sub)
 		for i := range head.Rows {
-			row := head.Row(i)
-			for j, sign := range p.sign[:len(row)] {
-				row[j] *= sign
-			}
+			Times(head.Row(i), head.Row(i), p.sign[:])
 		}
 	})
 }

@@ -31,15 +31,15 @@ func New(rows, cols int) Matrix {
 }
 
 // Row returns row i, not a copy.
-func (m Matrix) Row(i int) []float64 {
+func (m *Matrix) Row(i int) []float64 {
 	return m.Data[i*m.Stride : i*m.Stride+m.Cols]
 }
 
 // At returns entry (i, j).
-func (m Matrix) At(i, j int) float64 { return m.Data[i*m.Stride+j] }
+func (m *Matrix) At(i, j int) float64 { return m.Data[i*m.Stride+j] }
 
 // View returns rows [r0, r1) and columns [c0, c1) of m, sharing its values.
-func (m Matrix) View(r0, r1, c0, c1 int) Matrix {
+func (m *Matrix) View(r0, r1, c0, c1 int) Matrix {
 	if r0 == r1 || c0 == c1 {
 		return Matrix{Rows: r1 - r0, Cols: c1 - c0}
 	}
@@ -47,10 +47,10 @@ func (m Matrix) View(r0, r1, c0, c1 int) Matrix {
 }
 
 // RowRange returns rows [r0, r1) of m, sharing its values.
-func (m Matrix) RowRange(r0, r1 int) Matrix { return m.View(r0, r1, 0, m.Cols) }
+func (m *Matrix) RowRange(r0, r1 int) Matrix { return m.View(r0, r1, 0, m.Cols) }
 
 // ColRange returns columns [c0, c1) of m, sharing its values.
-func (m Matrix) ColRange(c0, c1 int) Matrix { return m.View(0, m.Rows, c0, c1) }
+func (m *Matrix) ColRange(c0, c1 int) Matrix { return m.View(0, m.Rows, c0, c1) }
 
 // Clear sets m to zero.
 func (m Matrix) Clear() {

@@ -58,6 +58,22 @@ func scalePortable(z, x []float64, f float64) {
 	}
 }
 
+func timesPortable(z, x, y []float64) {
+	y = y[:len(z)]
+	for i, xi := range x[:len(z)] {
+		z[i] = xi * y[i]
+	}
+}
+
+func splitPortable(whole, rest, x []float64, f float64) {
+	rest = rest[:len(whole)]
+	for i, xi := range x[:len(whole)] {
+		product := float64(f * xi)
+		whole[i] = math.RoundToEven(product)
+		rest[i] = product - whole[i]
+	}
+}
+
 // maxAbsPortable defines only the upper 32 bits of its result.
 func maxAbsPortable(x []float64) float64 {
 	var most uint64

@@ -15,6 +15,23 @@ func AddScaled(z, x []float64, f float64) { addScaled(isa.Best(), z, x, f) }
 // Scale sets each z[i] to f·x[i]. z may be x.
 func Scale(z, x []float64, f float64) { scale(isa.Best(), z, x, f) }
 
+// Times sets each z[i] to x[i]·y[i]. z may be x or y.
+func Times(z, x, y []float64) { times(isa.Best(), z, x, y) }
+
+// Split sets whole[i] to the integer nearest to f·x[i], and rest[i] to what is
+// left of that product. rest may be x.
+func Split(whole, rest, x []float64, f float64) { split(isa.Best(), whole, rest, x, f) }
+
+// Bound returns [Bound] of all entries.
+func (m Matrix) Bound() float64 {
+	// A maximum of bit patterns keeps a NaN, and costs no branch.
+	var most uint64
+	for i := range m.Rows {
+		most = max(most, math.Float64bits(Bound(m.Row(i))))
+	}
+	return math.Float64frombits(most)
+}
+
 // Bound returns an upper bound on the magnitudes in x, too high by a factor of
 // at most 1 + 2^−20, but at least 2^−511. It is NaN if x is not finite.
 func Bound(x []float64) float64 { return bound(isa.Best(), x) }

@@ -3,7 +3,6 @@
 package gso
 
 import (
-	"math"
 	"math/big"
 	"math/bits"
 
@@ -83,24 +82,6 @@ func (f Form) Normalized(t *par.Team, scales []int, precision int) dyadic.Matrix
 	cut := -precision - 1 - (bits.Len(uint(f.M.Cols()))+1)/2
 	b := f.M.Truncate(dyadic.Exponents{Row: scales, All: cut})
 	return dyadic.Gram(t, b.Scale(dyadic.Exponents{Row: scales, Negate: true}))
-}
-
-// NormalizedFloats sets g to what [Form.Normalized] approximates, and returns a
-// bound on the error of its entries where they are at most 1 in magnitude.
-func (f Form) NormalizedFloats(t *par.Team, g fmat.Matrix, scales []int) float64 {
-	if f.Gram {
-		f.M.ToFloats(g, dyadic.Exponents{Row: scales, Col: scales, Negate: true})
-		return 0x1p-51
-	}
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	n, m := f.M.Rows(), f.M.Cols()
-	b, transposed := scratch.Matrix(n, m), scratch.Matrix(m, n)
-	f.M.ToFloats(b, dyadic.Exponents{Row: scales, Negate: true})
-	transposed.SetTranspose(b)
-	fmat.Mul(t, g, b, transposed, fmat.Set)
-	// Two conversions and a sum of m terms whose magnitudes add up to at most 1.
-	return math.Expm1(float64(m+5) * 0x1p-53)
 }
 
 // Prefix returns the first k vectors.

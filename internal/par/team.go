@@ -124,3 +124,8 @@ func (t *Team) Ranges(n, grain int, body func(lo, hi int)) {
 		body(grains*i/parts*grain, min(n, grains*(i+1)/parts*grain))
 	})
 }
+
+// Both calls first and second, as [Team.For] does. The caller starts on first.
+func (t *Team) Both(first, second func()) {
+	t.For(2, func(i int) { [2]func(){first, second}[i]() })
+}

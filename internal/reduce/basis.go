@@ -124,9 +124,7 @@ func (b *basis) tidy(z fmat.Matrix) bool {
 		lengths[i] = math.Sqrt(fmat.Dot(row, row))
 		b.rescale(i, i+1, b.scales[i]+fmat.Exponent(lengths[i]))
 		row = inverse.Row(i)[:i+1]
-		for j := range row {
-			row[j] *= lengths[j]
-		}
+		fmat.Times(row, row, lengths)
 		largest = max(largest, fmat.Dot(row, row))
 	}
 	b.condition = math.Log2(largest) / 2
@@ -169,10 +167,8 @@ func (b *basis) sizeReduce() bool {
 	z := scratch.Matrix(n, n)
 	b.rescale(0, n, top)
 	segment.SizeReduce(b.team, scratch.Clone(b.l), z)
-	for i := range n {
-		if !(fmat.Bound(z.Row(i)) < 0x1p52) {
-			return false
-		}
+	if !segment.Fits(z) {
+		return false
 	}
 	b.transform.push(z, nil)
 	return true

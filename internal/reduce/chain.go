@@ -22,16 +22,15 @@ type chain struct {
 	recent  fmat.Matrix   // empty for the identity
 	levels  []int         // nil if all are equal
 	earlier dyadic.Matrix // empty for the identity
+	product dyadic.Matrix // the value, if it has been asked for
 }
 
 func (c *chain) isIdentity() bool { return c.recent.Rows == 0 && c.earlier.Rows() == 0 }
 
 // push multiplies by D·m·D⁻¹, for D = 2^levels.
 func (c *chain) push(m fmat.Matrix, levels []int) {
-	if c.recent.Rows > 0 && c.relevel(levels) && segment.ProductIsExact(m, c.recent) {
-		var scratch fmat.Scratch
-		defer scratch.Release()
-		fmat.Mul(c.team, c.recent, m, scratch.Clone(c.recent), fmat.Set)
+	if c.recent.Rows > 0 && c.relevel(levels) && segment.Apply(c.team, m, c.recent, fmat.Set) {
+		c.product = dyadic.Matrix{}
 		return
 	}
 	c.flush()
@@ -71,8 +70,42 @@ func (c *chain) relevel(levels []int) bool {
 
 // flush moves recent into earlier.
 func (c *chain) flush() {
+	if c.recent.Rows > 0 {
+		c.earlier = c.value()
+		c.release()
+	}
+	c.product = dyadic.Matrix{}
+}
+
+// release frees recent.
+func (c *chain) release() {
+	c.recent = fmat.Matrix{}
+	c.scratch.Release()
+}
+
+// append multiplies by the value of other; see [dyadic.MulGraded] for the grades.
+func (c *chain) append(other *chain, grades []int) {
+	switch {
+	case other.earlier.Rows() == 0:
+		if other.recent.Rows > 0 {
+			c.push(other.recent, other.levels)
+		}
+	case c.isIdentity():
+		c.earlier = other.value()
+	default:
+		c.flush()
+		c.earlier = dyadic.MulGraded(c.team, other.value(), c.earlier, grades)
+	}
+}
+
+// value returns the product, or the empty matrix for the identity. Only its
+// first call after a change writes to c.
+func (c *chain) value() dyadic.Matrix {
 	if c.recent.Rows == 0 {
-		return
+		return c.earlier
+	}
+	if c.product.Rows() > 0 {
+		return c.product
 	}
 	var scale dyadic.Exponents
 	if c.levels != nil {
@@ -81,32 +114,8 @@ func (c *chain) flush() {
 			scale.Col[j] = -level
 		}
 	}
-	m := dyadic.FromFloats(c.recent, scale)
-	c.recent = fmat.Matrix{}
-	c.scratch.Release()
-	c.pushExact(m, c.levels)
-}
-
-// pushExact multiplies by m; see [dyadic.MulGraded] for the grades.
-func (c *chain) pushExact(m dyadic.Matrix, grades []int) {
-	c.flush()
-	if c.earlier.Rows() > 0 {
-		m = dyadic.MulGraded(c.team, m, c.earlier, grades)
+	if c.product = dyadic.FromFloats(c.recent, scale); c.earlier.Rows() > 0 {
+		c.product = dyadic.MulGraded(c.team, c.product, c.earlier, c.levels)
 	}
-	c.earlier = m
-}
-
-// append multiplies by the value of other.
-func (c *chain) append(other *chain, grades []int) {
-	if other.earlier.Rows() > 0 {
-		c.pushExact(other.value(), grades)
-	} else if other.recent.Rows > 0 {
-		c.push(other.recent, other.levels)
-	}
-}
-
-// value returns the product, which must not be the empty one.
-func (c *chain) value() dyadic.Matrix {
-	c.flush()
-	return c.earlier
+	return c.product
 }

@@ -27,6 +27,7 @@ type damped struct {
 	scales []int
 
 	condition   float64 // of l, in bits
+	caution     float64 // bits to hold back, after rounding errors have shown
 	fallen      int     // the bits that the damping has lost
 	state       state
 	polishes    int    // the steps taken since the damping became negligible
@@ -74,10 +75,7 @@ func (d *damped) dropLeading(k int) {
 
 // stepBits returns how far the damping may fall in one step.
 func (d *damped) stepBits() int {
-	if d.state == undamped {
-		return maxCondition
-	}
-	return int(max(stepBudget-stepPenalty*d.condition, min(8, maxCondition-d.condition)))
+	return int(max(stepBudget-stepPenalty*d.condition-d.caution, min(6, maxCondition-d.condition)))
 }
 
 // roughDelta returns the δ for steps whose result later steps will overturn. A
@@ -93,8 +91,17 @@ func (d *damped) step(a dyadic.Matrix) *chain {
 	if d.onStep != nil {
 		d.onStep()
 	}
+	// No row of a is longer than its damped row, but for the last step's errors.
+	overrun := 0
+	for i, scale := range d.scales {
+		overrun = max(overrun, a.RowTop(i)-scale-2)
+	}
+	if trace {
+		fmt.Fprintf(os.Stderr, "over=%d ", overrun)
+	}
+	d.caution = max(0, d.caution+min(float64(overrun), 6)-0.25)
 	for bits := d.stepBits(); bits >= 1; bits /= 2 {
-		if v := d.tryStep(a, bits); v != nil {
+		if v := d.tryStep(a, max(1, bits-overrun)); v != nil {
 			return v
 		}
 		segment.Stats.Aborts.Add(1)
@@ -117,7 +124,9 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	b := basis{team: d.team, l: work.ColRange(0, n), scales: slices.Clone(d.scales), transform: &chain{team: d.team}}
 
 	// Each direction in which the damping still rules loses all the bits.
-	negligible := volumeLost(d.l, b.l) < min(float64(bits)/2, 4)
+	// Where none does, the profile moves only by the last step's errors.
+	moved := change(d.l, b.l)
+	negligible := moved < min(float64(bits)/2, 4)
 	delta := d.delta
 	if !negligible {
 		delta = d.roughDelta()
@@ -126,10 +135,10 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	if !ok {
 		return nil
 	}
-	// The damping and the rounding errors are both about 2^−bits of the old rows.
+	// The damping is 2^−bits of the old rows, or less if it was negligible.
 	noise := float64(-bits)
-	if negligible && d.state == undamped {
-		noise = -maxCondition
+	if negligible && (d.state == undamped || bits >= 12 && moved < 0.25) {
+		noise = -stepBudget
 	}
 	if !negligible && out.Finished && b.distortion(d.scales)+noise < -8 {
 		negligible = true
@@ -141,11 +150,13 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 		}
 	}
 	if trace {
-		fmt.Fprintf(os.Stderr, "n=%d cols=%d bits=%d fallen=%d negl=%v out=%v cond=%.1f dist=%.1f scales=%d..%d swaps=%d rounds=%d\n", n, a.Cols(), bits, d.fallen, negligible, out, b.condition, b.distortion(d.scales), slices.Min(b.scales), slices.Max(b.scales), segment.Stats.Swaps.Load(), segment.Stats.Rounds.Load())
+		fmt.Fprintf(os.Stderr, "caut=%.1f n=%d cols=%d bits=%d fallen=%d negl=%v out=%v cond=%.1f dist=%.1f scales=%d..%d swaps=%d rounds=%d\n", d.caution, n, a.Cols(), bits, d.fallen, negligible, out, b.condition, b.distortion(d.scales), slices.Min(b.scales), slices.Max(b.scales), segment.Stats.Swaps.Load(), segment.Stats.Rounds.Load())
 	}
 	switch {
+	case !negligible && b.condition > maxCondition-2:
+		d.state = stuck
 	case !negligible:
-		d.state = lifting
+		d.state, d.polishes = lifting, 0
 	case out.Finished && (b.distortion(d.scales)+noise < -12 || !out.Changed && d.state == undamped):
 		d.state = finished
 		d.sizeReduced = b.sizeReduce()
@@ -160,13 +171,12 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	return b.transform
 }
 
-// volumeLost returns log₂(det before / det after).
-func volumeLost(before, after fmat.Matrix) float64 {
-	ratio, exponent := 1.0, 0
+// change returns the sum of the bits by which the diagonals differ.
+func change(before, after fmat.Matrix) float64 {
+	ratio := 1.0
 	for i := range before.Rows {
-		ratio *= before.At(i, i) / after.At(i, i)
-		e := fmat.Exponent(ratio)
-		ratio, exponent = ratio*fmat.Pow2(-e), exponent+e
+		x, y := before.At(i, i), after.At(i, i)
+		ratio *= max(x, y) / min(x, y)
 	}
-	return float64(exponent) + math.Log2(ratio)
+	return math.Log2(ratio)
 }

@@ -17,7 +17,7 @@ func (r *reducer) byLifting() state {
 	batch := 2*r.form.M.Cols() + 16
 	waiting := r.split(min(batch, r.form.Len()))
 	for {
-		outcome := r.liftAll()
+		outcome := r.liftWhileItHelps()
 		if waiting.form.Len() == 0 {
 			return outcome
 		}
@@ -43,6 +43,27 @@ func (r *reducer) sortByLength() {
 	r.pick(order)
 }
 
+// liftWhileItHelps starts afresh when rounding errors have spoilt the damping, for
+// as long as each attempt shortens the vectors by a step's worth on average.
+func (r *reducer) liftWhileItHelps() state {
+	for {
+		before := r.totalBits()
+		if outcome := r.liftAll(); outcome == finished || r.totalBits() > before-8*r.form.Len() {
+			return outcome
+		}
+		r.dropZeros()
+		r.sortByLength()
+	}
+}
+
+func (r *reducer) totalBits() int {
+	sum := 0
+	for i := range r.form.Len() {
+		sum += max(0, r.form.M.RowTop(i))
+	}
+	return sum
+}
+
 // liftAll lowers the damping until it is negligible or float64 gives out.
 func (r *reducer) liftAll() state {
 	if r.form.Len() < 2 {
@@ -61,9 +82,9 @@ func (r *reducer) liftAll() state {
 	}
 	// By Hadamard's inequality no condition number has more bits than this.
 	limit := 2*d.l.Rows*(longest+8) + maxPolishes*maxCondition
-	// How far the damping has to fall is not known, so the lifts grow, up to
-	// where the entries themselves are as short as a lift's leading bits.
-	for bits := 1; d.state < finished; bits = min(4*d.fallen, max(1, r.form.M.MaxTop()/2)) {
+	for d.state < finished {
+		// A lift ends early if it may, and pays only while it can drop most bits.
+		bits := 1 + r.form.M.MaxTop()/topDiv
 		if d.fallen > limit {
 			return stuck
 		}

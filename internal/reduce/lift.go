@@ -1,8 +1,6 @@
 package reduce
 
 import (
-	"slices"
-
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/segment"
 )
@@ -27,23 +25,39 @@ const guardBits = 58
 // shorter numbers, and the whole takes time quasi-linear in k.
 func (d *damped) lift(a dyadic.Matrix, bits int) *chain {
 	total, end := &chain{team: d.team}, d.fallen+bits
+	var last *chain // the part before, not yet in total
+	var lastGrades []int
 	for parts := branches; ; parts-- {
-		left := end - d.fallen
-		a = nonzeroColumns(a.Truncate(dyadic.Exponents{Row: d.scales, All: -left - guardBits}))
-		grades := slices.Clone(d.scales)
 		var part *chain
-		if bits <= leafBits {
-			part = d.step(a)
+		grades := d.scales
+		advance := func() {
+			if last != nil && !last.isIdentity() {
+				a = dyadic.MulGraded(d.team, last.value(), a, lastGrades)
+			}
+			left := end - d.fallen
+			a = nonzeroColumns(a.Truncate(dyadic.Exponents{Row: d.scales, All: -left - guardBits}))
+			if bits <= leafBits {
+				part = d.step(a)
+			} else {
+				part = d.lift(a, min(left/max(parts, 1), bits-1))
+			}
+		}
+		if last == nil {
+			advance()
 		} else {
-			part = d.lift(a, min(left/max(parts, 1), bits-1))
+			// Steps run mostly on one thread, and do not wait for the total.
+			last.value()
+			d.team.Both(advance, func() { total.append(last, lastGrades) })
+			last.release()
 		}
-		total.append(part, grades)
+		last, lastGrades = part, grades
 		if d.fallen >= end || d.state >= finished {
-			part.scratch.Release()
+			if total.isIdentity() {
+				return last
+			}
+			total.append(last, lastGrades)
+			last.release()
 			return total
-		}
-		if !part.isIdentity() {
-			a = dyadic.MulGraded(d.team, part.value(), a, grades)
 		}
 	}
 }
@@ -63,3 +77,5 @@ func nonzeroColumns(a dyadic.Matrix) dyadic.Matrix {
 	}
 	return a.PickCols(columns)
 }
+
+var topDiv = int(segment.Tune("TOP", 3))

@@ -94,11 +94,10 @@ func (s Segment) reduce(t *par.Team, l, u fmat.Matrix, delta float64) Outcome {
 	}
 	out := Reduce(t, block, v, delta)
 	uRows, lRows := u.RowRange(s.Lo, s.Hi), l.View(s.Lo, s.Hi, 0, s.Hi)
-	if !out.Changed || !Tidy(t, block, v, fmat.Matrix{}) || !ProductIsExact(v, uRows) {
+	if !out.Changed || !Tidy(t, block, v, fmat.Matrix{}) || !Apply(t, v, uRows, fmat.Set) {
 		return Outcome{Finished: out.Finished && !out.Changed}
 	}
-	fmat.Mul(t, uRows, v, scratch.Clone(uRows), fmat.Set)
-	fmat.Mul(t, lRows, v, scratch.Clone(lRows), fmat.Set)
+	applyAccurately(t, v, lRows)
 	return out
 }
 
@@ -112,10 +111,9 @@ func Tidy(t *par.Team, l, u, x fmat.Matrix) bool {
 	if x.Rows == 0 {
 		x = scratch.Matrix(l.Rows, l.Rows)
 	}
-	if !Seysen(t, reduced, z, x) || !ProductIsExact(z, u) {
+	if !Seysen(t, reduced, z, x) || !Apply(t, z, u, fmat.LowerA) {
 		return false
 	}
 	l.Set(reduced)
-	fmat.Mul(t, u, z, scratch.Clone(u), fmat.LowerA)
 	return true
 }

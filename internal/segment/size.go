@@ -7,35 +7,6 @@ import (
 	"github.com/rooster-math/rooster/internal/par"
 )
 
-// exactLimit bounds every integer that is held in a float64, with room for the
-// rounding of the bounds themselves.
-const exactLimit = 0x1p52
-
-// ProductIsExact reports whether the float64 product of two integer matrices is
-// sure to be exact. It is false if either holds a NaN.
-func ProductIsExact(a, b fmat.Matrix) bool {
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	bounds, sum := scratch.Values(b.Rows), 0.0
-	for l := range bounds {
-		bounds[l] = fmat.Bound(b.Row(l))
-		sum += bounds[l]
-	}
-	for i := range a.Rows {
-		if fmat.Bound(a.Row(i))*sum < exactLimit {
-			continue
-		}
-		total := 0.0
-		for l, x := range a.Row(i) {
-			total += math.Abs(x) * bounds[l]
-		}
-		if !(total < exactLimit) {
-			return false
-		}
-	}
-	return true
-}
-
 // group is the number of columns that are rounded by scalar code.
 const group = 8
 
@@ -95,68 +66,4 @@ func roundGroup(residue, q, r *[group]float64, b *[group][group]float64, inverse
 	q[1], residue[1], r0 = x, r1+x*c[1], r0+x*c[0]
 	x = math.RoundToEven(-r0 * inverse[0])
 	q[0], residue[0] = x, r0+x*b[0][0]
-}
-
-// Seysen reduces l so that its inverse stays small too, which size reduction
-// does not ensure. It sets z to the unit lower triangular transform and x to the
-// inverse of the new l. If z would not be exact it reports false, and leaves all
-// three in disorder.
-func Seysen(t *par.Team, l, z, x fmat.Matrix) bool {
-	n := l.Rows
-	if n <= group {
-		SizeReduce(nil, l, z)
-		fmat.InvertLower(nil, x, l)
-		for i := range n {
-			if !(fmat.Bound(z.Row(i)) < exactLimit) {
-				return false
-			}
-		}
-		return true
-	}
-	h := fmat.Half(n)
-	if t == nil || n < sharedRank {
-		t = nil
-		if !seysenRange(nil, l, z, x, 0, h) || !seysenRange(nil, l, z, x, h, n) {
-			return false
-		}
-	} else if !seysenHalves(t, l, z, x, h) {
-		return false
-	}
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	corner, zCorner, xCorner := l.View(h, n, 0, h), z.View(h, n, 0, h), x.View(h, n, 0, h)
-	w, y, q := scratch.Matrix(n-h, h), scratch.Matrix(n-h, h), scratch.Matrix(n-h, h)
-	fmat.Mul(t, w, z.View(h, n, h, n), corner, fmat.LowerA)
-	fmat.Mul(t, y, w, x.View(0, h, 0, h), fmat.LowerB)
-	for i := range y.Rows {
-		to, rest := q.Row(i), y.Row(i)
-		for j, v := range rest {
-			to[j] = math.RoundToEven(-v)
-			rest[j] = -v - to[j]
-		}
-	}
-	if !ProductIsExact(q, z.View(0, h, 0, h)) {
-		return false
-	}
-	corner.Set(w)
-	fmat.Mul(t, corner, q, l.View(0, h, 0, h), fmat.Add|fmat.LowerB)
-	fmat.Mul(t, zCorner, q, z.View(0, h, 0, h), fmat.LowerB)
-	fmat.Mul(t, xCorner, x.View(h, n, h, n), y, fmat.LowerA)
-	z.View(0, h, h, n).Clear()
-	x.View(0, h, h, n).Clear()
-	return true
-}
-
-// sharedRank is the rank from which Seysen's halves repay a thread each.
-const sharedRank = 64
-
-func seysenRange(t *par.Team, l, z, x fmat.Matrix, lo, hi int) bool {
-	return Seysen(t, l.View(lo, hi, lo, hi), z.View(lo, hi, lo, hi), x.View(lo, hi, lo, hi))
-}
-
-func seysenHalves(t *par.Team, l, z, x fmat.Matrix, h int) bool {
-	var ok [2]bool
-	cuts := [3]int{0, h, l.Rows}
-	t.For(2, func(i int) { ok[i] = seysenRange(t, l, z, x, cuts[i], cuts[i+1]) })
-	return ok[0] && ok[1]
 }

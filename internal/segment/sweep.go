@@ -56,9 +56,7 @@ func (s *sweeper) load(l, u fmat.Matrix) {
 		s.b[i], inverse[i] = d*d, 1/d
 		copy(row, u.Row(i))
 		mu := row[s.width:][:i+1]
-		for j, x := range l.Row(i)[:i] {
-			mu[j] = x * inverse[j]
-		}
+		fmat.Times(mu, l.Row(i), inverse)
 		mu[i] = 1
 	}
 	s.reset()
@@ -69,10 +67,7 @@ func (s *sweeper) unload(l, u fmat.Matrix) {
 	for i, at := range s.start {
 		length[i] = math.Sqrt(s.b[i])
 		copy(u.Row(i), s.rows.Data[at:])
-		to := l.Row(i)
-		for j, mu := range s.rows.Data[at+s.width:][:i+1] {
-			to[j] = mu * length[j]
-		}
+		fmat.Times(l.Row(i)[:i+1], s.rows.Data[at+s.width:], length)
 	}
 }
 
@@ -185,10 +180,12 @@ func (s *sweeper) settle() bool {
 	}
 	u, mu := s.spare.View(0, s.n, 0, s.width), s.spare.ColRange(s.width, s.width+s.n)
 	SizeReduce(s.team, mu, s.z)
-	if !ProductIsExact(s.z, u) {
+	if !MulExact(s.team, s.rows.ColRange(0, s.width), s.z, u, fmat.LowerA) {
+		for i, at := range s.start {
+			copy(s.rows.Data[at:], u.Row(i))
+		}
 		return false
 	}
-	fmat.Mul(s.team, s.rows.ColRange(0, s.width), s.z, u, fmat.LowerA)
 	s.rows.ColRange(s.width, s.width+s.n).Set(mu)
 	s.reset()
 	return true
