@@ -5,6 +5,7 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/rooster-math/rooster/asmgen/simd"
 )
@@ -69,12 +70,13 @@ func dot(s simd.Set) {
 	Label("term")
 	VBROADCASTSD(simd.At(c, 0), factor)
 	for i := range vectors {
-		x := simd.At(planes, i*s.Bytes())
-		VMOVAPD(hi[i], t[i])
+		x, lost := t[0], t[1]
+		VMOVUPD(simd.At(planes, i*s.Bytes()), x)
+		VMOVAPD(hi[i], lost)
 		VFMADD231PD(x, factor, hi[i])
-		VSUBPD(hi[i], t[i], t[i])
-		VFMADD231PD(x, factor, t[i])
-		VADDPD(t[i], lo[i], lo[i])
+		VSUBPD(hi[i], lost, lost)
+		VFMADD231PD(x, factor, lost)
+		VADDPD(lost, lo[i], lo[i])
 	}
 	simd.Advance(vectors*s.Bytes(), planes)
 	simd.Advance(8, c)
@@ -174,4 +176,42 @@ func gather(s simd.Set) {
 		VMOVUPD(lo[i], simd.At(z, i*s.Bytes()))
 	}
 	simd.Return()
+}
+
+func reduceWords(s simd.Set) {
+	kernel(s, "reduceWords", "z, top []uint64, m uint64, inv float64")
+	f := field{Set: s}
+	m, inv, highM, low := f.scalar("m", 15), f.scalar("inv", 14), s.Reg(13), f.constant(1<<32-1, 12)
+	VPSRLQ(Imm(32), m, highM)
+	// Each of these turns a digit into a float of its own weight.
+	magic := []reg.Register{f.magic(11), f.constant(math.Float64bits(0x1p20), 10), f.constant(math.Float64bits(0x1p-12), 9)}
+	digits, z := f.regs(0, 3), s.Reg(3)
+	f.each(func(at []Mem) {
+		VMOVUPD(at[0], z)
+		VMOVUPD(at[1], digits[0])
+		VPSRLQ(Imm(32), z, digits[1])
+		VANDPD(low, z, digits[2])
+		for i, d := range digits {
+			VORPD(magic[i], d, d)
+			VSUBPD(magic[i], d, d)
+		}
+		q, t := digits[0], digits[1]
+		VADDPD(digits[2], t, t)
+		VADDPD(t, q, q)
+		VMULPD(inv, q, q)
+		f.round(down, q)
+		VADDPD(magic[0], q, q)
+		VPMULUDQ(highM, q, t)
+		VPMULUDQ(m, q, q)
+		VPSLLQ(Imm(32), t, t)
+		VPSUBQ(q, z, z)
+		VPSUBQ(t, z, z)
+		VPSUBQ(m, z, t)
+		if s.Lanes == 8 {
+			VPMINUQ(t, z, z)
+		} else {
+			VBLENDVPD(t, z, t, z)
+		}
+		VMOVUPD(z, at[0])
+	}, "z", "top")
 }

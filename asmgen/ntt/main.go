@@ -8,5 +8,5 @@ import "github.com/rooster-math/rooster/asmgen/simd"
 
 func main() {
 	simd.Generate(forward2, inverse2, forward4, inverse4, forwardLeaf, inverseLeaf,
-		mul, mulAdd, add, combine, loadWords, storeWords, dot, split, gather)
+		mul, mulAdd, add, combine, loadWords, storeWords, dot, split, gather, reduceWords)
 }

@@ -107,7 +107,7 @@ func (d *DistinctDegree) Factors() []polymod.Poly {
 		work += d.r.Deg(part.Poly) - part.Degree
 	}
 	lists := make([][]polymod.Poly, len(d.parts))
-	each(d.r, work, len(lists), func(i int) { lists[i] = equalDegree(d.r, d.parts[i], d.xp) })
+	each(d.r, work, 4*d.r.Bits(), len(lists), func(i int) { lists[i] = equalDegree(d.r, d.parts[i], d.xp) })
 	factors := slices.Concat(lists...)
 	slices.SortFunc(factors, d.r.Compare)
 	return factors

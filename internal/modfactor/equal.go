@@ -7,14 +7,15 @@ import (
 	"github.com/rooster-math/rooster/internal/polymod"
 )
 
-// forkBits is the size of a polynomial, as its degree times the bits of p, from
-// which its parts are split in parallel (BenchmarkFactor).
-const forkBits = 300
+// forkCost is the work, in processor cycles, that repays a second thread
+// (BenchmarkFactor).
+const forkCost = 300_000
 
-// each calls f(0), …, f(n−1), which together work on the given degree.
-func each(r *polymod.Ring, degree, n int, f func(int)) {
+// each calls f(0), …, f(n−1), which together cost about as much as the given
+// number of products modulo a polynomial of the given degree.
+func each(r *polymod.Ring, degree, products, n int, f func(int)) {
 	t := r.Team()
-	if degree*r.Bits() < forkBits {
+	if t.Threads() > 1 && (degree < 2 || r.MulModCost(degree)*float64(products) < forkCost) {
 		t = nil
 	}
 	t.For(n, f)
@@ -56,7 +57,7 @@ func splitEqual(r *polymod.Ring, factors []polymod.Poly, f, xp, t polymod.Poly) 
 		if k == 0 || k == len(factors) {
 			continue
 		}
-		each(r, n, 2, func(i int) {
+		each(r, min(k, len(factors)-k)*d-d, 4*r.Bits()*d, 2, func(i int) {
 			if i == 0 {
 				splitEqual(r, factors[:k], g, xp, t)
 			} else {

@@ -75,7 +75,7 @@ func (d *DistinctDegree) adjust() {
 	}
 	d.release()
 	d.m = r.NewModulus(d.rest)
-	each(r, n, len(d.babies), func(i int) { d.babies[i] = d.m.Rem(d.babies[i]) })
+	each(r, n, len(d.babies), len(d.babies), func(i int) { d.babies[i] = d.m.Rem(d.babies[i]) })
 	d.giant = d.m.Rem(d.giant)
 	if d.done < d.stride {
 		d.stride = max(d.done, chooseStride(r, n))
@@ -135,7 +135,7 @@ func (d *DistinctDegree) giantSteps() {
 		d.frobenius = nil
 		d.leap = m.NewComposer(d.babies[l], int(reach*float64(count))+1)
 		d.prepared = make([]polymod.Multiplier, l)
-		each(r, m.Degree(), l, func(j int) { d.prepared[j] = m.Prepare(d.babies[j]) })
+		each(r, m.Degree(), l, l, func(j int) { d.prepared[j] = m.Prepare(d.babies[j]) })
 	}
 	if d.done == l {
 		d.giant = d.babies[l]
@@ -148,7 +148,7 @@ func (d *DistinctDegree) giantSteps() {
 		d.giant = d.leap.Compose(d.giant)
 		giants[i] = d.giant
 	}
-	each(r, m.Degree(), count, func(i int) {
+	each(r, m.Degree(), count*l, count, func(i int) {
 		giant := m.Prepare(giants[i])
 		defer giant.Free()
 		product := r.Sub(giants[i], d.babies[l-1])
@@ -199,7 +199,7 @@ func (d *DistinctDegree) separate(g polymod.Poly, low, width int, tests []polymo
 	}
 	m := r.NewModulus(g)
 	tests = slices.Clone(tests)
-	each(r, n, len(tests), func(i int) { tests[i] = m.Rem(tests[i]) })
+	each(r, n, len(tests), len(tests), func(i int) { tests[i] = m.Rem(tests[i]) })
 	if i := slices.IndexFunc(tests, func(a polymod.Poly) bool { return len(a) == 0 }); i >= 0 {
 		if tests = tests[:i+1]; i == 0 || width == 1 && i < low {
 			// Every degree divides low+i, and exceeds half of it.
@@ -222,6 +222,6 @@ func product(r *polymod.Ring, m *polymod.Modulus, list []polymod.Poly) polymod.P
 		return m.Mul(list[0], list[1])
 	}
 	var halves [2]polymod.Poly
-	each(r, m.Degree(), 2, func(i int) { halves[i] = product(r, m, list[i*len(list)/2:(i+1)*len(list)/2]) })
+	each(r, m.Degree(), 2*len(list)-4, 2, func(i int) { halves[i] = product(r, m, list[i*len(list)/2:(i+1)*len(list)/2]) })
 	return m.Mul(halves[0], halves[1])
 }

@@ -1,7 +1,6 @@
 package ntt
 
 import (
-	"math"
 	"math/bits"
 	"sync/atomic"
 )
@@ -173,20 +172,4 @@ func (g *Target) tableFor(primes []*prime) *table {
 	t := newTable(primes, g.m, func(z []uint64, c uint64) { g.reduce(z, mulLimb(z, c)) })
 	slot.Store(&t)
 	return &t
-}
-
-// reduceWords is reduce for a modulus of one limb and many numbers, each less
-// than 2^32·m.
-func (g *Target) reduceWords(z, low, top []uint64) {
-	m, inv := g.m[0], g.inv*0x1p-32
-	low, top = low[:len(z)], top[:len(z)]
-	for i := range z {
-		x := float64(int64(top[i]))*0x1p32 + float64(int64(low[i]>>32)) + float64(int64(low[i]&math.MaxUint32))*0x1p-32
-		hi, lo := bits.Mul64(uint64(int64(x*inv)), m)
-		lo, borrow := bits.Sub64(low[i], lo, 0)
-		if top[i]-hi != borrow || lo >= m {
-			lo -= m
-		}
-		z[i] = lo
-	}
 }

@@ -10,6 +10,7 @@ var avx2 = kernels{
 	forwardLeaf: forwardLeafAVX2, inverseLeaf: inverseLeafAVX2,
 	mul: mulAVX2, mulAdd: mulAddAVX2, add: addAVX2, combine: combineAVX2,
 	loadWords: loadWordsAVX2, storeWords: storeWordsAVX2, dot: dotAVX2, split: splitAVX2, gather: gatherAVX2,
+	reduceWords: reduceWordsAVX2,
 }
 
 var avx512 = kernels{
@@ -18,6 +19,7 @@ var avx512 = kernels{
 	forwardLeaf: forwardLeafAVX2, inverseLeaf: inverseLeafAVX2, narrow: &avx2,
 	mul: mulAVX512, mulAdd: mulAddAVX512, add: addAVX512, combine: combineAVX512,
 	loadWords: loadWordsAVX512, storeWords: storeWordsAVX512, dot: dotAVX512, split: splitAVX512, gather: gatherAVX512,
+	reduceWords: reduceWordsAVX512,
 }
 
 func kernelsFor(level isa.Level) *kernels {
@@ -38,6 +40,7 @@ func loadWordsAVX2(z []float64, x []uint64, m *modulus)
 func storeWordsAVX2(z []uint64, x []float64, scale float64, p, m *modulus)
 func dotAVX2(z, planes, c []float64, m *modulus)
 func splitAVX2(planes []uint64, x []float64, pitch int, scales []scaled)
+func reduceWordsAVX2(z, top []uint64, m uint64, inv float64)
 func gatherAVX2(z, planes, table []uint64, terms, limbs int)
 
 func forward2AVX512(x, y []float64, w float64, m *modulus)
@@ -52,4 +55,5 @@ func loadWordsAVX512(z []float64, x []uint64, m *modulus)
 func storeWordsAVX512(z []uint64, x []float64, scale float64, p, m *modulus)
 func dotAVX512(z, planes, c []float64, m *modulus)
 func splitAVX512(planes []uint64, x []float64, pitch int, scales []scaled)
+func reduceWordsAVX512(z, top []uint64, m uint64, inv float64)
 func gatherAVX512(z, planes, table []uint64, terms, limbs int)

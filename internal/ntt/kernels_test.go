@@ -72,10 +72,13 @@ func TestKernelsMatchPortable(t *testing.T) {
 			}
 			scales := []scaled{{*m, w[0]}, {*m, w[1]}, {*m, w[2]}}
 			planes := words(rng, 7*maxWidth, 1<<25-1)
+			word := NewTarget([]uint64{1<<62 + rng.Uint64N(1<<62)})
+			top := words(rng, n, 1<<30-1)
 			for name, run := range map[string]func(k *kernels, z []uint64){
-				"storeWords": func(k *kernels, z []uint64) { k.storeWords(z[:n], x, w[0], &small, m) },
-				"split":      func(k *kernels, z []uint64) { k.split(z, x, 40, scales) },
-				"gather":     func(k *kernels, z []uint64) { k.gather(z, planes, u, 7, 3) },
+				"reduceWords": func(k *kernels, z []uint64) { k.reduceWords(z[:n], top, word.m[0], word.inv) },
+				"storeWords":  func(k *kernels, z []uint64) { k.storeWords(z[:n], x, w[0], &small, m) },
+				"split":       func(k *kernels, z []uint64) { k.split(z, x, 40, scales) },
+				"gather":      func(k *kernels, z []uint64) { k.gather(z, planes, u, 7, 3) },
 			} {
 				got, want := slices.Clone(u), slices.Clone(u)
 				run(fast, got)

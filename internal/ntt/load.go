@@ -26,24 +26,29 @@ func loadRow(z []float64, x []uint64, m *modulus) {
 }
 
 // loadChunks fills the first slots of g with the tight residues of a.
-func (l Layout) loadChunks(t *par.Team, g *grid, a Vector, slots int) {
-	width := best.width
-	digits := 2 * min(l.chunk, a.Width)
-	t.Ranges(slots, width*ceilDiv(2*forkPoints, width*len(g.primes)*(digits+4)), func(lo, hi int) {
-		b := newBuffer(digits * width)
-		defer b.free()
-		planes := b.data[:digits*width]
-		for at := lo; at < hi; at += width {
-			empty := l.spread(planes, a, at)
-			for i, p := range g.primes {
-				if z := g.row(i, at+width)[at:]; empty {
-					clear(z)
-				} else {
-					best.dot(z, planes, p.digits[:digits], &p.modulus)
-				}
+func (l Layout) loadChunks(t *par.Team, g grid, a Vector, slots int) {
+	if !forks(t, slots*len(g.primes)*(min(l.chunk, a.Width)+2)/8) {
+		l.loadRange(g, a, 0, slots)
+		return
+	}
+	t.Ranges(slots, maxWidth, func(lo, hi int) { l.loadRange(g, a, lo, hi) })
+}
+
+func (l Layout) loadRange(g grid, a Vector, lo, hi int) {
+	width, digits := best.width, 2*min(l.chunk, a.Width)
+	b := newBuffer(digits * width)
+	planes := b.data[:digits*width]
+	for at := lo; at < hi; at += width {
+		empty := l.spread(planes, a, at)
+		for i, p := range g.primes {
+			if z := g.row(i, at+width)[at:]; empty {
+				clear(z)
+			} else {
+				best.dot(z, planes, p.digits[:digits], &p.modulus)
 			}
 		}
-	})
+	}
+	b.free()
 }
 
 // spread writes the 32-bit digits of a plane of slots, from first on, and

@@ -50,7 +50,7 @@ func (a *Matrix) strip(prime, col int) []float64 {
 // residues returns the tight residues of x, padded with zeros to n.
 func (a *Matrix) residues(x []uint64, n int) grid {
 	g := newGrid(a.primes, n)
-	a.layout.loadChunks(nil, &g, Vector{Limbs: x, Width: a.layout.chunk}, n)
+	a.layout.loadChunks(nil, g, Vector{Limbs: x, Width: a.layout.chunk}, n)
 	return g
 }
 
@@ -86,7 +86,10 @@ func (a *Matrix) Combine(t *par.Team, z [][]uint64, c []uint64) {
 			}
 		}
 	})
-	over(t, len(z)*len(a.primes)*a.cols, len(z), func(i int) {
+	if !forks(t, len(z)*len(a.primes)*a.cols) {
+		t = nil
+	}
+	t.For(len(z), func(i int) {
 		if m := &a.target.small; m.q != 0 {
 			storeRow(z[i], sums[i].data, 1, m, m)
 			sums[i].free()

@@ -7,8 +7,9 @@ import (
 
 // buffer is recycled memory, which spares clearing and collecting it.
 type buffer struct {
-	data  []float64
-	class int
+	data     []float64
+	class    int
+	spectrum Spectrum // if that is what data holds
 }
 
 // pools holds four classes of buffer for each doubling of the length.
@@ -23,7 +24,7 @@ func newBuffer(n int) *buffer {
 	if b, ok := pools[class].Get().(*buffer); ok {
 		return b
 	}
-	return &buffer{make([]float64, (n>>shift+1)<<shift), class}
+	return &buffer{data: make([]float64, (n>>shift+1)<<shift), class: class}
 }
 
 func (b *buffer) free() { pools[b.class].Put(b) }

@@ -18,11 +18,12 @@ type kernels struct {
 	add         func(z, x, y []float64, sign float64, m *modulus)
 	combine     func(z, x, y []float64, a, b float64, m *modulus)
 
-	loadWords  func(z []float64, x []uint64, m *modulus)
-	storeWords func(z []uint64, x []float64, scale float64, p, m *modulus)
-	dot        func(z, planes, c []float64, m *modulus)
-	split      func(planes []uint64, x []float64, pitch int, scales []scaled)
-	gather     func(z, planes, table []uint64, terms, limbs int)
+	loadWords   func(z []float64, x []uint64, m *modulus)
+	storeWords  func(z []uint64, x []float64, scale float64, p, m *modulus)
+	dot         func(z, planes, c []float64, m *modulus)
+	split       func(planes []uint64, x []float64, pitch int, scales []scaled)
+	gather      func(z, planes, table []uint64, terms, limbs int)
+	reduceWords func(z, top []uint64, m uint64, inv float64)
 }
 
 // maxWidth is the greatest width of a plane.
@@ -36,7 +37,7 @@ func portableKernels(width int) kernels {
 		forward2: forward2, inverse2: inverse2, forward4: forward4, inverse4: inverse4,
 		forwardLeaf: forwardLeaf, inverseLeaf: inverseLeaf,
 		mul: mul, mulAdd: mulAdd, add: add, combine: combine,
-		loadWords: loadWords, storeWords: storeWords,
+		loadWords: loadWords, storeWords: storeWords, reduceWords: reduceWords,
 		dot:    func(z, planes, c []float64, m *modulus) { dot(z[:width], planes, c, m) },
 		split:  func(planes []uint64, x []float64, pitch int, s []scaled) { split(width, planes, x, pitch, s) },
 		gather: func(z, planes, table []uint64, terms, limbs int) { gather(width, z, planes, table, terms, limbs) },
@@ -215,5 +216,15 @@ func gather(width int, z, planes, table []uint64, terms, limbs int) {
 			z[l*width+i], lo = lo&math.MaxUint32|hi<<32, hi>>32
 		}
 		z[limbs*width+i] = lo
+	}
+}
+
+// reduceWords sets z to top·2^64 + z modulo m < 2^63. That number is less than
+// 2^32·m, and inv is as in a [Target], so the quotient is at most 1 too small.
+func reduceWords(z, top []uint64, m uint64, inv float64) {
+	for i, low := range z {
+		x := float64(int64(top[i])) + (float64(int64(low>>32))*0x1p-32 + float64(uint32(low))*0x1p-64)
+		low -= uint64(int64(x*inv)) * m
+		z[i] = min(low, low-m)
 	}
 }

@@ -2,7 +2,7 @@ package ntt
 
 import (
 	"math/bits"
-	"sync"
+	"slices"
 	"sync/atomic"
 )
 
@@ -27,28 +27,31 @@ type prime struct {
 // residues modulo x^(n/2) ∓ forward[j].
 type roots struct{ forward, inverse []float64 }
 
-// The largest primes of the right form, found on demand.
-var (
-	primeLock sync.Mutex
-	primeList []*prime
-)
+// known holds the largest primes of the right form, as far as they are needed.
+var known atomic.Pointer[[]*prime]
 
 // firstPrimes returns the first k ≤ maxPrimes primes. Their product exceeds
 // 0.6·2^(49k), and the first exceeds 0.999·2^49.
 func firstPrimes(k int) []*prime {
-	primeLock.Lock()
-	defer primeLock.Unlock()
-	q := uint64(1<<primeBits + 1)
-	if n := len(primeList); n > 0 {
-		q = uint64(primeList[n-1].q)
-	}
-	for len(primeList) < k {
-		q -= 1 << maxOrder
-		if p := newPrime(q); p != nil {
-			primeList = append(primeList, p)
+	for {
+		old := known.Load()
+		var list []*prime
+		q := uint64(1<<primeBits + 1)
+		if old != nil {
+			if list = *old; len(list) >= k {
+				return list[:k]
+			}
+			q = uint64(list[len(list)-1].q)
 		}
+		longer := slices.Clone(list)
+		for len(longer) < k {
+			q -= 1 << maxOrder
+			if p := newPrime(q); p != nil {
+				longer = append(longer, p)
+			}
+		}
+		known.CompareAndSwap(old, &longer)
 	}
-	return primeList[:k]
 }
 
 // newPrime returns nil unless 3^((q−1)/2) ≡ −1, which by Proth's theorem proves

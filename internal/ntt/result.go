@@ -16,7 +16,7 @@ type Result struct {
 
 // reader converts planes of slots to limbs for one goroutine.
 type reader struct {
-	r      *Result
+	r      Result
 	table  *table
 	scales []scaled
 	planes [(2*maxPrimes + 1) * maxWidth]uint64
@@ -27,20 +27,23 @@ type reader struct {
 var readers = sync.Pool{New: func() any { return new(reader) }}
 
 // scale returns the inverse of size.total modulo p.
-func (r *Result) scale(p *prime) float64 { return p.reduce(-(p.q - 1) / float64(r.size.total)) }
+func (r Result) scale(p *prime) float64 { return p.reduce((1 - p.q) / float64(r.size.total)) }
 
-func (r *Result) newReader(t *table) *reader {
+func (r Result) newReader(t *table) *reader {
 	rd, _ := readers.Get().(*reader)
-	rd.r, rd.table, rd.scales, rd.first = r, t, rd.scales[:0], -1
-	inverses := basisFor(r.primes).inverses
-	for j, p := range r.primes {
-		rd.scales = append(rd.scales, scaled{p.modulus, p.tight(r.scale(p), inverses[j])})
+	if len(rd.scales) != len(r.primes) || rd.r.size.total != r.size.total {
+		rd.scales = rd.scales[:0]
+		for j, inverse := range basisFor(r.primes).inverses {
+			p := r.primes[j]
+			rd.scales = append(rd.scales, scaled{p.modulus, p.tight(r.scale(p), inverse)})
+		}
 	}
+	rd.r, rd.table, rd.first = r, t, -1
 	return rd
 }
 
 func (rd *reader) free() {
-	rd.r, rd.table = nil, nil
+	rd.r.buffer, rd.table = nil, nil
 	readers.Put(rd)
 }
 
@@ -56,13 +59,13 @@ func (rd *reader) seek(slot int) []uint64 {
 }
 
 // grain returns a number of slots, in whole planes, that repays a thread.
-func (r *Result) grain() int {
+func (r Result) grain() int {
 	k := len(r.primes)
-	return maxWidth * ceilDiv(4*forkPoints, maxWidth*k*(k+16))
+	return maxWidth * ceilDiv(8*forkPoints, maxWidth*k*(k+16))
 }
 
 // check panics unless r holds the coefficients before hi.
-func (r *Result) check(hi int) {
+func (r Result) check(hi int) {
 	if (hi-1)*r.layout.stride+r.layout.span > r.size.used {
 		panic("ntt: a coefficient lies beyond the transform")
 	}
@@ -79,26 +82,31 @@ func (r Result) Reduce(t *par.Team, z []uint64, lo int, m *Target) {
 		storeRow(z, r.data[lo:], r.scale(p), &m.small, &p.modulus)
 		return
 	}
-	table, width := m.tableFor(r.primes), best.width
-	t.Ranges(n, r.grain(), func(from, to int) {
-		rd := r.newReader(table)
-		defer rd.free()
-		for i := from; i < to; {
-			limbs := rd.seek(lo + i)
-			if w == 1 {
-				end := min(to, rd.first+width-lo)
-				m.reduceWords(z[i:end], limbs, limbs[width:])
-				i = end
-				continue
-			}
-			c := z[i*w:][:w]
-			for l := range c {
-				c[l] = limbs[l*width]
-			}
-			m.reduce(c, limbs[w*width])
-			i++
+	if n < 2*r.grain() {
+		r.reduceRange(z, lo, m)
+		return
+	}
+	t.Ranges(n, r.grain(), func(from, to int) { r.reduceRange(z[from*w:to*w], lo+from, m) })
+}
+
+func (r Result) reduceRange(z []uint64, slot int, m *Target) {
+	rd := r.newReader(m.tableFor(r.primes))
+	defer rd.free()
+	w, width := len(m.m), best.width
+	for len(z) > 0 {
+		limbs := rd.seek(slot)
+		if w == 1 && m.m[0] < 1<<63 {
+			best.reduceWords(rd.limbs[:width], rd.limbs[width:], m.m[0], m.inv)
+			n := copy(z, rd.limbs[slot-rd.first:width])
+			z, slot = z[n:], slot+n
+			continue
 		}
-	})
+		for l := range w {
+			z[l] = limbs[l*width]
+		}
+		m.reduce(z[:w], limbs[w*width])
+		z, slot = z[w:], slot+1
+	}
 }
 
 // storeRow is storeWords for any length.
@@ -135,7 +143,7 @@ func (r Result) Exact(t *par.Team, z []uint64, lo int) {
 }
 
 // exactInHalves assembles one long coefficient on two threads.
-func (r *Result) exactInHalves(t *par.Team, z []uint64, first int, table *table) {
+func (r Result) exactInHalves(t *par.Team, z []uint64, first int, table *table) {
 	l := r.layout
 	half := l.span / 2
 	low := make([]uint64, len(z)-(l.span-half)*l.chunk)

@@ -1,6 +1,10 @@
 package ntt
 
-import "github.com/rooster-math/rooster/internal/par"
+import (
+	"slices"
+
+	"github.com/rooster-math/rooster/internal/par"
+)
 
 // grid holds a row of slots for each prime.
 type grid struct {
@@ -15,7 +19,7 @@ func newGrid(primes []*prime, slots int) grid {
 	return grid{newBuffer(len(primes) * pitch), primes, pitch}
 }
 
-func (g *grid) row(i, n int) []float64 { return g.data[i*g.pitch:][:n] }
+func (g grid) row(i, n int) []float64 { return g.data[i*g.pitch:][:n] }
 
 // Spectrum is the transform of a polynomial. Any number of goroutines may read
 // it at once.
@@ -26,27 +30,35 @@ type Spectrum struct {
 }
 
 func (l Layout) newSpectrum(size Size) *Spectrum {
-	return &Spectrum{newGrid(firstPrimes(l.primes), size.total), l, size}
+	g := newGrid(firstPrimes(l.primes), size.total)
+	g.spectrum = Spectrum{g, l, size}
+	return &g.spectrum
 }
 
-// Free recycles the memory of s, if s is not nil. Calling it is optional.
+// Free recycles the memory of s, if s is not nil. Calling it is optional,
+// but calling it twice is an error.
 func (s *Spectrum) Free() {
 	if s != nil {
 		s.free()
-		s.buffer = nil
 	}
 }
 
-// eachPrime calls f with the index and the transforms of each prime.
-func (s *Spectrum) eachPrime(t *par.Team, f func(int, transform)) {
+// rowTask is work on the row of one prime. Its arguments travel by value, so
+// that short transforms allocate nothing.
+type rowTask func(s *Spectrum, x []float64, tr transform, limbs []uint64, slots int)
+
+func (s *Spectrum) eachRow(t *par.Team, task rowTask, limbs []uint64, slots int) {
 	t.Check()
-	inner := t
-	if k := len(s.primes); k > 1 && k%t.Threads() == 0 || k > 4*t.Threads() {
-		inner = nil
+	k, n := len(s.primes), s.size.total
+	if k == 1 || !forks(t, k*s.size.used) {
+		for i, p := range s.primes {
+			task(s, s.row(i, n), transform{p, p.rootsFor(n), t}, limbs, slots)
+		}
+		return
 	}
-	over(t, len(s.primes)*s.size.used, len(s.primes), func(i int) {
+	t.For(k, func(i int) {
 		p := s.primes[i]
-		f(i, transform{p, p.rootsFor(s.size.total), inner})
+		task(s, s.row(i, n), transform{p, p.rootsFor(n), t}, limbs, slots)
 	})
 }
 
@@ -57,43 +69,55 @@ func (l Layout) Forward(t *par.Team, a Vector, size Size) *Spectrum {
 	if slots > size.total {
 		panic("ntt: an operand is longer than its transform")
 	}
-	direct := l.direct(a)
-	if !direct {
-		l.loadChunks(t, &s.grid, a, slots)
+	direct := a.Limbs
+	if !l.direct(a) || len(direct) == 0 {
+		direct = nil
+		l.loadChunks(t, s.grid, a, slots)
 	}
-	s.eachPrime(t, func(i int, tr transform) {
-		x := s.row(i, size.total)
-		if direct {
-			loadRow(x[:slots], a.Limbs, &tr.modulus)
+	s.eachRow(t, func(s *Spectrum, x []float64, tr transform, direct []uint64, slots int) {
+		if direct != nil {
+			loadRow(x[:slots], direct, &tr.modulus)
 		}
-		tr.evaluate(x, 0, slots, size.used)
-	})
+		tr.evaluate(x, 0, slots, s.size.used)
+	}, direct, slots)
 	return s
 }
 
 // Dot returns the spectrum of Σ x[i]·y[i], which has at least one term.
 func (l Layout) Dot(t *par.Team, size Size, x, y []*Spectrum) *Spectrum {
 	s := l.newSpectrum(size)
-	n := size.used
 	for j := range x {
-		if min(x[j].size.used, y[j].size.used) < n {
+		if min(x[j].size.used, y[j].size.used) < size.used {
 			panic("ntt: a spectrum has too few points")
 		}
 	}
-	const run = 1024 // points of the sum kept in the first cache
-	runs := ceilDiv(n, run)
-	work := func(lo, hi int) {
-		for c := lo; c < hi; c++ {
-			i, at := c/runs, c%runs*run
-			z, m := s.row(i, min(n, at+run))[at:], &s.primes[i].modulus
-			best.mul(z, x[0].row(i, n)[at:], y[0].row(i, n)[at:], m)
-			for j := 1; j < len(x); j++ {
-				best.mulAdd(z, x[j].row(i, n)[at:], y[j].row(i, n)[at:], m)
-			}
+	runs := l.primes * ceilDiv(size.used, dotRun)
+	if !forks(t, l.primes*size.used*len(x)/4) {
+		s.dot(x, y, 0, runs)
+		return s
+	}
+	xs, ys := slices.Clone(x), slices.Clone(y) // so that x and y do not escape
+	t.Ranges(runs, 1, func(lo, hi int) { s.dot(xs, ys, lo, hi) })
+	return s
+}
+
+// dotRun is the number of points of a sum that stay in the first cache.
+const dotRun = 1024
+
+// dot computes runs lo to hi−1 of Σ x[i]·y[i], counting through all primes.
+func (s *Spectrum) dot(x, y []*Spectrum, lo, hi int) {
+	n := s.size.used
+	runs := ceilDiv(n, dotRun)
+	for i, at := lo/runs, lo%runs*dotRun; lo < hi; lo++ {
+		z, m := s.row(i, min(n, at+dotRun))[at:], &s.primes[i].modulus
+		best.mul(z, x[0].row(i, n)[at:], y[0].row(i, n)[at:], m)
+		for j := 1; j < len(x); j++ {
+			best.mulAdd(z, x[j].row(i, n)[at:], y[j].row(i, n)[at:], m)
+		}
+		if at += dotRun; at >= n {
+			i, at = i+1, 0
 		}
 	}
-	t.Ranges(l.primes*runs, ceilDiv(2*forkPoints, min(n, run)*len(x)), work)
-	return s
 }
 
 // Sub returns the spectrum of x−y.
@@ -108,8 +132,8 @@ func Sub(size Size, x, y *Spectrum) *Spectrum {
 
 // Inverse returns the polynomial whose spectrum is s, and consumes s.
 func (s *Spectrum) Inverse(t *par.Team) Result {
-	s.eachPrime(t, func(i int, tr transform) {
-		tr.interpolate(s.row(i, s.size.total), 0, s.size.used, true)
-	})
+	s.eachRow(t, func(s *Spectrum, x []float64, tr transform, _ []uint64, _ int) {
+		tr.interpolate(x, 0, s.size.used, true)
+	}, nil, 0)
 	return Result{s.grid, s.layout, s.size}
 }

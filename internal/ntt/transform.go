@@ -20,7 +20,7 @@ const (
 
 	// forkPoints is the work, in points, that repays a second thread
 	// (BenchmarkProduct).
-	forkPoints = 1 << 14
+	forkPoints = 1 << 15
 )
 
 // transform runs the transforms modulo one prime. Its methods take block j of
@@ -31,12 +31,19 @@ type transform struct {
 	team *par.Team
 }
 
-// over calls f(0), …, f(n−1), which together handle the given number of points.
-func over(t *par.Team, points, n int, f func(int)) {
-	if points < forkPoints {
-		t = nil
+// forks reports whether work on that many points is worth sharing.
+func forks(t *par.Team, points int) bool { return points >= forkPoints && t.Threads() > 1 }
+
+// quarters applies f to the four blocks into which block j splits.
+func (tr transform) quarters(f func(transform, []float64, int), x []float64, j int) {
+	n := len(x) / 4
+	if forks(tr.team, 2*n) {
+		tr.team.For(4, func(i int) { f(tr, x[i*n:][:n], 4*j+i) })
+		return
 	}
-	t.For(n, f)
+	for i := range 4 {
+		f(tr, x[i*n:][:n], 4*j+i)
+	}
 }
 
 // forQuarter returns the kernels whose vectors fit in a quarter.
@@ -52,7 +59,7 @@ func (tr transform) expand(x []float64, j int) {
 	n, w, m := len(x), tr.forward, &tr.modulus
 	if n > cachePoints {
 		best.forward4(x, n/4, w[j:], w[2*j:], m)
-		over(tr.team, n/2, 4, func(i int) { tr.expand(x[i*n/4:][:n/4], 4*j+i) })
+		tr.quarters(transform.expand, x, j)
 		return
 	}
 	if bits.Len(uint(n))%2 == 0 {
@@ -69,7 +76,7 @@ func (tr transform) expand(x []float64, j int) {
 func (tr transform) contract(x []float64, j int) {
 	n, w, m := len(x), tr.roots.inverse, &tr.modulus
 	if n > cachePoints {
-		over(tr.team, n/2, 4, func(i int) { tr.contract(x[i*n/4:][:n/4], 4*j+i) })
+		tr.quarters(transform.contract, x, j)
 		best.inverse4(x, n/4, w[j:], w[2*j:], m)
 		return
 	}
@@ -102,7 +109,7 @@ func (tr transform) evaluate(x []float64, j, in, out int) {
 		return
 	}
 	copy(x[max(in, h):], x[max(in-h, 0):min(in, h)])
-	if out < forkPoints || tr.team == nil {
+	if !forks(tr.team, out) {
 		tr.evaluate(x[:h], 2*j, min(in, h), h)
 		tr.evaluate(x[h:], 2*j+1, min(in, h), out-h)
 		return

@@ -101,7 +101,9 @@ func (c *Composer) Compose(g Poly) Poly {
 		return nil
 	}
 	rows := make([][]uint64, (r.Len(g)+c.k-1)/c.k)
-	all := r.zeros(len(rows) * n)
+	s := newScratch()
+	defer s.free()
+	all := s.room(len(rows) * n * r.w)
 	for i := range rows {
 		rows[i] = all[i*n*r.w:][:n*r.w]
 	}
@@ -117,7 +119,7 @@ func (c *Composer) Compose(g Poly) Poly {
 		r.addTo(rows[first], c.m.sum(pieces, c.strides))
 		rows = rows[:first+1]
 	}
-	return r.Add(rows[0], nil) // a copy, to let the other rows go
+	return r.Add(rows[0], nil) // a copy
 }
 
 // Free offers the memory of c for reuse. Calling it is optional.

@@ -10,7 +10,7 @@ import (
 
 // grain returns how many products of coefficients of w limbs take some
 // microseconds.
-func grain(w int) int { return 1 + 8192/(w*w+32) }
+func grain(w int) int { return 1 + 32768/(w*w+32) }
 
 // tabulate returns the polynomial whose coefficient i < n is f(s, i) mod m,
 // where f may use s and returns numbers of about w limbs.

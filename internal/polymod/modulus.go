@@ -1,8 +1,6 @@
 package polymod
 
 import (
-	"math/big"
-
 	"github.com/rooster-math/rooster/internal/ntt"
 )
 
@@ -17,6 +15,8 @@ type Modulus struct {
 	f    Poly
 	n    int
 	plan Plan // for 2n−1 coefficients
+
+	tail Poly // x^n mod f in n coefficients, only if the plan is not fast
 
 	// Only if the plan is fast:
 	half       ntt.Size
@@ -38,15 +38,18 @@ func (r *Ring) MulModCost(n int) float64 { return r.modulusPlan(n).cost }
 // NewModulus prepares arithmetic modulo f.
 func (r *Ring) NewModulus(f Poly) *Modulus {
 	m := &Modulus{r: r, f: f, n: r.Deg(f), plan: Plan{r: r}}
-	if m.n < 2 {
+	if m.n > 1 {
+		m.plan = r.modulusPlan(m.n)
+	}
+	if !m.plan.fast {
+		m.tail = r.zeros(m.n)
+		r.subFrom(m.tail, r.Monic(f)[:len(m.tail)])
 		return m
 	}
-	if m.plan = r.modulusPlan(m.n); m.plan.fast {
-		l := m.plan.layout
-		m.half, m.period = l.Cyclic(m.n)
-		m.reciprocal = m.forward(r.reciprocal(f, m.n))
-		m.negated = r.forward(l, m.half, r.Neg(r.fold(f, m.period)))
-	}
+	l := m.plan.layout
+	m.half, m.period = l.Cyclic(m.n)
+	m.reciprocal = m.forward(r.reciprocal(f, m.n))
+	m.negated = r.forward(l, m.half, r.Neg(r.fold(f, m.period)))
 	return m
 }
 
@@ -55,16 +58,19 @@ func (m *Modulus) Degree() int { return m.n }
 
 func (m *Modulus) forward(a Poly) *ntt.Spectrum { return m.r.forward(m.plan.layout, m.plan.size, a) }
 
-// high returns the coefficients of Σ x[i]·y[i] from lo on.
-func (m *Modulus) high(lo int, x, y []*ntt.Spectrum) Poly {
-	return m.r.dot(m.plan.layout, m.plan.size, lo, 2*m.n-1, x, y)
+// high returns the spectrum of the coefficients of Σ x[i]·y[i] from lo on.
+func (m *Modulus) high(size ntt.Size, lo int, x, y []*ntt.Spectrum) *ntt.Spectrum {
+	s := newScratch()
+	defer s.free()
+	l := m.plan.layout
+	return m.r.forward(l, size, m.r.dotInto(s.room((2*m.n-1-lo)*m.r.w), l, m.plan.size, lo, x, y))
 }
 
-// low returns the first n coefficients of Σ x[i]·y[i] − q·f mod x^period − 1.
-func (m *Modulus) low(q Poly, x, y []*ntt.Spectrum) Poly {
-	s := m.r.forward(m.plan.layout, m.half, q)
-	defer s.Free()
-	return m.r.dot(m.plan.layout, m.half, 0, m.n, append(x, s), append(y, m.negated))
+// low returns the first n coefficients of Σ x[i]·y[i] − q·f mod x^period − 1,
+// and frees q.
+func (m *Modulus) low(q *ntt.Spectrum, x, y []*ntt.Spectrum) Poly {
+	defer q.Free()
+	return m.r.dot(m.plan.layout, m.half, 0, m.n, append(x, q), append(y, m.negated))
 }
 
 // isShort reports whether a quotient of n coefficients is too short to repay
@@ -99,8 +105,8 @@ func (m *Modulus) DivRem(a Poly) (q, rem Poly) {
 	}
 	top := m.forward(a[n*r.w:])
 	defer top.Free()
-	q = m.high(n-1, []*ntt.Spectrum{top}, []*ntt.Spectrum{m.reciprocal})
-	return q, r.Add(r.Slice(r.fold(a, m.period), 0, n), m.low(q, nil, nil))
+	q = r.dot(m.plan.layout, m.plan.size, n-1, r.Len(a)-1, []*ntt.Spectrum{top}, []*ntt.Spectrum{m.reciprocal})
+	return q, r.Add(r.Slice(r.fold(a, m.period), 0, n), m.low(r.forward(m.plan.layout, m.half, q), nil, nil))
 }
 
 // Multiplier is a polynomial b prepared for many products. With the ratio
@@ -132,14 +138,14 @@ func (m *Modulus) Prepare(b Poly) Multiplier {
 		return Multiplier{poly: b}
 	}
 	value := m.forward(b)
-	ratio := m.high(m.n, []*ntt.Spectrum{value}, []*ntt.Spectrum{m.reciprocal})
-	return Multiplier{value: value, ratio: m.forward(ratio)}
+	ratio := m.high(m.plan.size, m.n, []*ntt.Spectrum{value}, []*ntt.Spectrum{m.reciprocal})
+	return Multiplier{value: value, ratio: ratio}
 }
 
 // MulBy returns a·b mod f.
 func (m *Modulus) MulBy(a Poly, b Multiplier) Poly {
 	if !m.plan.fast {
-		return m.schoolbook(a, b.poly)
+		return m.schoolbook(a, b.poly, 0)
 	}
 	x := m.forward(a)
 	defer x.Free()
@@ -149,7 +155,7 @@ func (m *Modulus) MulBy(a Poly, b Multiplier) Poly {
 // MulByDifference returns a·(b−c) mod f.
 func (m *Modulus) MulByDifference(a Poly, b, c Multiplier) Poly {
 	if !m.plan.fast {
-		return m.schoolbook(a, m.r.Sub(b.poly, c.poly))
+		return m.schoolbook(a, m.r.Sub(b.poly, c.poly), 0)
 	}
 	d := Multiplier{value: ntt.Sub(m.half, b.value, c.value), ratio: ntt.Sub(m.plan.size, b.ratio, c.ratio)}
 	defer d.Free()
@@ -159,7 +165,7 @@ func (m *Modulus) MulByDifference(a Poly, b, c Multiplier) Poly {
 // finish returns a·b mod f, given the spectrum of a.
 func (m *Modulus) finish(a *ntt.Spectrum, b Multiplier) Poly {
 	x, y := [2]*ntt.Spectrum{a}, [2]*ntt.Spectrum{b.value}
-	return m.low(m.high(m.n-1, x[:1], []*ntt.Spectrum{b.ratio}), x[:1], y[:1])
+	return m.low(m.high(m.half, m.n-1, x[:1], []*ntt.Spectrum{b.ratio}), x[:1], y[:1])
 }
 
 // maxTerms returns the number of products that sum can take.
@@ -183,32 +189,37 @@ func (m *Modulus) sum(a []Poly, b []Multiplier) Poly {
 	k := len(a)
 	x, values, ratios := make([]*ntt.Spectrum, k, k+1), make([]*ntt.Spectrum, k, k+1), make([]*ntt.Spectrum, k)
 	r.fork(m.plan.cost/3, k, func(i int) { x[i], values[i], ratios[i] = m.forward(a[i]), b[i].value, b[i].ratio })
-	z := m.low(m.high(m.n-1, x, ratios), x, values)
+	z := m.low(m.high(m.half, m.n-1, x, ratios), x, values)
 	for _, s := range x {
 		s.Free()
 	}
 	return z
 }
 
-func (m *Modulus) schoolbook(a, b Poly) Poly {
+// schoolbook returns a·b·x^shift mod f.
+func (m *Modulus) schoolbook(a, b Poly, shift int) Poly {
 	r := m.r
 	if len(a) == 0 || len(b) == 0 {
 		return nil
 	}
 	r.team.Check()
-	z := make(Poly, len(a)+len(b)-r.w)
-	if r.addProduct(z, a, b, 0); len(z) < len(m.f) {
-		return r.Trim(z)
+	z := make(Poly, len(a)+len(b)+(shift-1)*r.w)
+	if r.w == 1 {
+		r.word.mulMod(z, a, b, shift, m.tail)
+	} else {
+		r.wide.mulMod(r.team, z, a, b, shift, m.tail)
 	}
-	return r.remInPlace(z, m.f)
+	return r.Trim(z[:min(len(z), len(m.tail))])
 }
 
 // Mul returns a·b mod f.
 func (m *Modulus) Mul(a, b Poly) Poly {
 	r := m.r
 	switch {
-	case !m.plan.fast || len(a) == 0 || len(b) == 0:
-		return m.schoolbook(a, b)
+	case len(a) == 0 || len(b) == 0:
+		return nil
+	case !m.plan.fast:
+		return m.schoolbook(a, b, 0)
 	case m.isShort(2 * (r.Len(a) + r.Deg(b) - m.n)):
 		return r.Rem(r.Mul(a, b), m.f)
 	}
@@ -218,58 +229,4 @@ func (m *Modulus) Mul(a, b Poly) Poly {
 		return m.finish(prepared.value, prepared)
 	}
 	return m.MulBy(a, prepared)
-}
-
-// Pow returns a^e mod f for e ≥ 0.
-func (m *Modulus) Pow(a Poly, e *big.Int) Poly {
-	if e.Sign() == 0 {
-		return m.Rem(m.r.One())
-	}
-	window := 1
-	if m.r.Len(a) > 2 {
-		for e.BitLen() > 3<<window*(window+1) && window < 5 {
-			window++
-		}
-	}
-	odd := make([]Poly, 1<<(window-1)) // a, a³, a⁵, …
-	odd[0] = a
-	if window > 1 {
-		square := m.Mul(a, a)
-		for i := 1; i < len(odd); i++ {
-			odd[i] = m.Mul(odd[i-1], square)
-		}
-	}
-	prepared := make([]Multiplier, len(odd))
-	var z Poly
-	for top := e.BitLen(); top > 0; {
-		// Take one zero bit, or up to a window of bits that ends in a one.
-		low, digit := top-1, uint(0)
-		if e.Bit(low) == 1 {
-			for low = max(0, top-window); e.Bit(low) == 0; {
-				low++
-			}
-		}
-		first := top == e.BitLen()
-		for ; top > low; top-- {
-			if digit = 2*digit + e.Bit(top-1); !first {
-				z = m.Mul(z, z)
-			}
-		}
-		switch i := digit / 2; {
-		case digit == 0:
-		case first:
-			z = odd[i]
-		case m.isShort(2 * m.r.Deg(odd[i])):
-			z = m.Mul(z, odd[i])
-		default:
-			if prepared[i].value == nil {
-				prepared[i] = m.Prepare(odd[i])
-			}
-			z = m.MulBy(z, prepared[i])
-		}
-	}
-	for _, b := range prepared {
-		b.Free()
-	}
-	return z
 }

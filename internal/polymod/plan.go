@@ -11,7 +11,7 @@ const (
 	transformCost = 1500
 
 	// forkCost is the work that repays a second thread (BenchmarkGCD).
-	forkCost = 40_000
+	forkCost = 60_000
 )
 
 // Plan forms sums of products whose operands are transformed only once, or by
@@ -133,7 +133,7 @@ func (p *Plan) Dot(lo, hi int, ops ...Operand) Poly {
 		}
 		return r.Trim(z)
 	}
-	var x, y []*ntt.Spectrum
+	x, y := make([]*ntt.Spectrum, 0, 4), make([]*ntt.Spectrum, 0, 4)
 	for i := 0; i < len(ops); i += 2 {
 		if ops[i].spectrum != nil && ops[i+1].spectrum != nil {
 			x, y = append(x, ops[i].spectrum), append(y, ops[i+1].spectrum)
@@ -173,16 +173,20 @@ func (p *Plan) unwrap(lo, hi, n int, ops []Operand, residue Poly) Poly {
 
 // dot returns coefficients lo to hi−1 of Σ x[i]·y[i].
 func (r *Ring) dot(l ntt.Layout, size ntt.Size, lo, hi int, x, y []*ntt.Spectrum) Poly {
+	return r.dotInto(r.zeros(hi-lo), l, size, lo, x, y)
+}
+
+// dotInto is dot for as many coefficients as fit in z.
+func (r *Ring) dotInto(z Poly, l ntt.Layout, size ntt.Size, lo int, x, y []*ntt.Spectrum) Poly {
 	result := l.Dot(r.team, size, x, y).Inverse(r.team)
-	z := r.zeros(hi - lo)
 	if l.Whole() {
 		result.Reduce(r.team, z, lo, r.target())
 		return r.Trim(z)
 	}
 	w := l.Width()
-	limbs := make([]uint64, (hi-lo)*w)
+	limbs := make([]uint64, r.Len(z)*w)
 	result.Exact(r.team, limbs, lo)
-	r.team.Ranges(hi-lo, grain(r.w), func(from, to int) {
+	r.team.Ranges(r.Len(z), grain(r.w), func(from, to int) {
 		s := newScratch()
 		defer s.free()
 		for i := from; i < to; i++ {

@@ -9,7 +9,7 @@ import (
 type table interface {
 	// setRow sets a row. Different rows may be set at once.
 	setRow(i int, row Poly)
-	// combine sets each z[i], which is zero, to the combination of the rows
+	// combine sets each z[i] to the combination of the rows
 	// whose factors are piece i of c.
 	combine(z [][]uint64, c Poly)
 }
@@ -65,6 +65,7 @@ func (t plainTable) combine(z [][]uint64, c Poly) {
 	r, size := t.r, t.rows*t.r.w
 	r.fork(r.schoolbookCost(float64(r.Len(t.data)), 0), len(z), func(i int) {
 		piece := c[i*size : min(len(c), (i+1)*size)]
+		clear(z[i])
 		for j := range r.Len(z[i]) {
 			r.team.Check()
 			r.addProduct(r.at(z[i], j), piece, t.data[j*size:][:size], t.rows-1)
@@ -88,7 +89,10 @@ func toFloats(z []float64, x []uint64) {
 
 func (t floatTable) combine(z [][]uint64, c Poly) {
 	k, word := t.a.Rows, t.r.word
-	factors, sums := fmat.New(len(z), k), fmat.New(len(z), t.a.Cols)
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	factors, sums := scratch.Matrix(len(z), k), scratch.Matrix(len(z), t.a.Cols)
+	clear(factors.Row(len(z) - 1))
 	for i := range z {
 		toFloats(factors.Row(i), c[i*k:min(len(c), (i+1)*k)])
 	}

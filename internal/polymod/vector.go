@@ -2,6 +2,7 @@ package polymod
 
 import (
 	"math/big"
+	"math/bits"
 
 	"github.com/rooster-math/rooster/internal/bigint"
 )
@@ -53,15 +54,7 @@ func (r *Ring) addMul(z, x, c []uint64) {
 		r.word.addMul(z[:len(x)], x, x, c[0], 0)
 		return
 	}
-	r.team.Ranges(r.Len(x), grain(r.w), func(lo, hi int) {
-		s := newScratch()
-		defer s.free()
-		bigint.View(&s.b, c)
-		for i := lo; i < hi; i++ {
-			bigint.Mul(r.team, &s.x, &s.b, r.view(&s.a, x, i))
-			r.set(s, r.at(z, i), s.x.Add(&s.x, r.view(&s.a, z, i)))
-		}
-	})
+	r.addProduct(z[:len(x)], c, x, 0)
 }
 
 // addProduct adds coefficients lo, lo+1, … of a·b to all those of z, by the
@@ -71,19 +64,25 @@ func (r *Ring) addProduct(z, a, b []uint64, lo int) {
 		r.word.addProduct(z, a, b, lo)
 		return
 	}
-	na, nb := r.Len(a), r.Len(b)
-	r.team.Ranges(r.Len(z), 1+grain(r.w)/(1+min(na, nb)), func(from, to int) {
-		s := newScratch()
-		defer s.free()
-		for j := from; j < to; j++ {
-			k := lo + j
-			s.x.Set(r.view(&s.a, z, j))
-			for i := max(0, k-nb+1); i <= min(k, na-1); i++ {
-				s.x.Add(&s.x, bigint.Mul(r.team, &s.y, bigint.View(&s.a, r.at(a, i)), bigint.View(&s.b, r.at(b, k-i))))
-			}
-			r.set(s, r.at(z, j), &s.x)
+	n, step := r.Len(z), 1+grain(r.w)/(1+min(r.Len(a), r.Len(b)))
+	if n < 2*step {
+		r.addWideProduct(z, a, b, lo)
+		return
+	}
+	r.team.Ranges(n, step, func(from, to int) { r.addWideProduct(z[from*r.w:to*r.w], a, b, lo+from) })
+}
+
+func (r *Ring) addWideProduct(z, a, b []uint64, lo int) {
+	sum := r.wide.newSum(r.team)
+	defer sum.free()
+	w, na, nb := r.w, r.Len(a), r.Len(b)
+	for k := lo; len(z) > 0; k, z = k+1, z[w:] {
+		if i, end := max(0, k-nb+1), min(k+1, na); i < end {
+			sum.start(z[:w])
+			sum.add(a[i*w:end*w], b[(k+1-end)*w:(k+1-i)*w])
+			sum.store(z[:w])
 		}
-	})
+	}
 }
 
 // inverse returns 1/c for a unit c.
@@ -110,17 +109,25 @@ func (r *Ring) negatedQuotient(q, a, b []uint64) {
 		r.word.negatedQuotient(q, a, b, r.word.m-r.word.Inverse(b[len(b)-1]))
 		return
 	}
-	s := newScratch()
-	defer s.free()
-	c := bigint.View(new(big.Int), r.inverse(r.lead(b)))
-	n, last := r.Deg(b), r.Deg(q)
+	sum := r.wide.newSum(r.team)
+	defer sum.free()
+	inv := r.inverse(r.lead(b))
+	w, n, last := r.w, r.Deg(b), r.Deg(q)
 	for i := last; i >= 0; i-- {
-		r.team.Check()
-		s.x.Set(r.view(&s.a, a, n+i))
-		for j := 1; j <= min(n, last-i); j++ {
-			s.x.Add(&s.x, bigint.Mul(r.team, &s.y, r.view(&s.a, q, i+j), r.view(&s.b, b, n-j)))
+		k, c := min(n, last-i), r.at(q, i)
+		sum.start(r.at(a, n+i))
+		sum.add(q[(i+1)*w:(i+1+k)*w], b[(n-k)*w:n*w])
+		if sum.store(c); !isOne(inv) {
+			sum.start(nil)
+			sum.add(c, inv)
+			sum.store(c)
 		}
-		r.set(s, r.at(q, i), s.y.Neg(bigint.Mul(r.team, &s.y, &s.x, c)))
+		if !isZero(c) {
+			var borrow uint64
+			for l, limb := range r.wide.limbs {
+				c[l], borrow = bits.Sub64(limb, c[l], borrow)
+			}
+		}
 	}
 }
 
@@ -128,9 +135,13 @@ func (r *Ring) negatedQuotient(q, a, b []uint64) {
 // the given number of terms in all (BenchmarkMul).
 func (r *Ring) schoolbookCost(terms float64, sums int) float64 {
 	if r.w == 1 {
-		return terms*r.word.termCost() + 20*float64(sums)
+		return terms*r.word.termCost() + 30*float64(sums)
 	}
-	term := 20 + bigint.MulCost(r.w, r.w)
+	if r.w <= shortLimbs {
+		w := float64(r.w)
+		return 3.5*w*w*terms + (8*w*w+40*w+120)*float64(sums)
+	}
+	term := 100 + 1.3*bigint.MulCost(r.w, r.w)
 	return (terms + 2.5*float64(sums)) * term
 }
 

@@ -18,18 +18,25 @@ type wideMod struct {
 	m     *big.Int
 	limbs []uint64
 	long  *bigint.Divisor
+	recip []uint64 // ⌊2^(64·(2w+1))/m⌋, if the width w is at most shortLimbs
 }
 
 func newWideMod(m *big.Int) *wideMod {
 	m = new(big.Int).Set(m)
-	return &wideMod{m: m, limbs: bigint.Limbs(m), long: bigint.NewDivisor(nil, m)}
+	w := &wideMod{m: m, limbs: bigint.Limbs(m), long: bigint.NewDivisor(nil, m)}
+	if n := len(w.limbs); n <= shortLimbs {
+		power := new(big.Int).Lsh(big.NewInt(1), uint(64*(2*n+1)))
+		w.recip = bigint.Limbs(power.Quo(power, m))
+	}
+	return w
 }
 
 // scratch holds integers whose memory outlives one operation.
 type scratch struct {
-	a, b big.Int // views of coefficients, never written through
-	x, y big.Int // for the caller
-	q, r big.Int // for reduce
+	a, b  big.Int // views of coefficients, never written through
+	x, y  big.Int // for the caller
+	q, r  big.Int // for reduce
+	limbs []uint64
 }
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
@@ -39,12 +46,25 @@ func newScratch() *scratch {
 	return s
 }
 
+// room returns n limbs of arbitrary contents.
+func (s *scratch) room(n int) []uint64 {
+	if len(s.limbs) < n {
+		s.limbs = make([]uint64, n)
+	}
+	return s.limbs[:n]
+}
+
 func (s *scratch) free() { scratches.Put(s) }
 
 // reduce sets z to x mod m.
 func (w *wideMod) reduce(t *par.Team, s *scratch, z []uint64, x *big.Int) {
 	switch {
 	case x.CmpAbs(w.m) < 0:
+	case w.recip != nil && x.Sign() > 0 && x.BitLen() <= 128*len(z):
+		var limbs [2*shortLimbs + 1]uint64
+		copy(limbs[:], bigint.Limbs(x))
+		w.barrett(z, limbs[:2*len(z)+1])
+		return
 	case len(z) >= longLimbs:
 		_, x = w.long.DivMod(t, x)
 	default:

@@ -47,7 +47,7 @@ func (w *Word) Short(x uint64) uint64 {
 func (w *Word) Reduce(hi, lo uint64) uint64 {
 	s := w.shift & 63
 	d := w.m << s
-	hi, lo = hi<<s|lo>>1>>(63-s), lo<<s
+	hi, lo = hi<<s|lo>>1>>(s^63), lo<<s
 	q, frac := bits.Mul64(hi, w.inv)
 	frac, c := bits.Add64(frac, lo, 0)
 	q, _ = bits.Add64(q, hi, c)

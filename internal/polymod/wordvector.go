@@ -48,11 +48,11 @@ func (w *Word) addMulPortable(z, x, y []uint64, a, b uint64) {
 func (w *Word) termCost() float64 {
 	switch {
 	case w.m < tinyLimit && isa.Best() != isa.Portable:
-		return 0.5
+		return 0.9
 	case w.m < dotLimit:
-		return 1.2
+		return 1.6
 	}
-	return 2.2
+	return 2.6
 }
 
 // addProduct is [Ring.addProduct].
@@ -96,26 +96,36 @@ func (w *Word) addRows(z, a, b []uint64, lo int) {
 // dotLimit is the modulus below which 2^15 products sum to less than 2^63.
 const dotLimit = 1 << 24
 
+// sumShort returns sum + Σ a[i]·b[len(b)−1−i] for slices of equal length.
+func sumShort(sum uint64, a, b []uint64) uint64 {
+	for i, x := range a {
+		sum += x * b[len(b)-1-i]
+	}
+	return sum
+}
+
+// sumLong is sumShort for a sum of three limbs.
+func sumLong(s0, s1, s2 uint64, a, b []uint64) (_, _, _ uint64) {
+	for i, x := range a {
+		hi, lo := bits.Mul64(x, b[len(b)-1-i])
+		s0, lo = bits.Add64(s0, lo, 0)
+		s1, lo = bits.Add64(s1, hi, lo)
+		s2, _ = bits.Add64(s2, 0, lo)
+	}
+	return s0, s1, s2
+}
+
 // dotReversed returns sum + Σ a[i]·b[len(a)−1−i].
 func (w *Word) dotReversed(sum uint64, a, b []uint64) uint64 {
 	b = b[:len(a)]
 	if w.m < dotLimit && len(a) <= 1<<15 {
-		for i, x := range a {
-			sum += x * b[len(b)-1-i]
-		}
-		return w.Short(sum)
+		return w.Short(sumShort(sum, a, b))
 	}
-	var mid, top, c uint64
-	for i, x := range a {
-		hi, lo := bits.Mul64(x, b[len(b)-1-i])
-		sum, c = bits.Add64(sum, lo, 0)
-		mid, c = bits.Add64(mid, hi, c)
-		top, _ = bits.Add64(top, 0, c)
+	s0, s1, s2 := sumLong(sum, 0, 0, a, b)
+	if s2 != 0 || s1 >= w.m {
+		s1 = w.Reduce(s2, s1) // s2 < m, since the sum is below len(a)·m²
 	}
-	if top != 0 || mid >= w.m {
-		mid = w.Reduce(top, mid) // top < m, since the sum is below len(a)·m²
-	}
-	return w.Reduce(mid, sum)
+	return w.Reduce(s1, s0)
 }
 
 // negatedQuotient is [Ring.negatedQuotient], where c is −1 over the lead of b.
@@ -129,5 +139,46 @@ func (w *Word) negatedQuotient(q, a, b []uint64, c uint64) {
 		} else {
 			q[i] = w.Mul(x, c)
 		}
+	}
+}
+
+// mulMod sets z to a·b·x^shift, and reduces it to its first len(tail)
+// coefficients by the rule x^len(tail) = tail. From the top down, each higher
+// coefficient becomes one of the quotient, so each is reduced modulo m once.
+func (w *Word) mulMod(z, a, b []uint64, shift int, tail []uint64) {
+	n := len(tail)
+	square := len(a) == len(b) && &a[0] == &b[0]
+	short := w.m < dotLimit && n <= 1<<14
+	for k := len(z) - 1; k >= 0; k-- {
+		// The terms are a[i]·b[d−i], and z[j]·tail[k−j+n] for the higher j.
+		d := k - shift
+		lo, hi := max(0, d-len(b)+1), min(d+1, len(a))
+		if square {
+			hi = (d + 1) / 2
+		}
+		x, y := a[lo:hi], b[d+1-hi:d+1-lo]
+		from := min(max(n, k+1), len(z))
+		to := min(len(z), k+n+1)
+		u, v := z[from:to], tail[min(n, k+1)-(to-from):min(n, k+1)]
+		if short {
+			sum := sumShort(0, x, y)
+			if square {
+				if sum *= 2; d&1 == 0 {
+					sum += a[hi] * a[hi]
+				}
+			}
+			z[k] = w.Short(sumShort(sum, u, v))
+			continue
+		}
+		s0, s1, s2 := sumLong(0, 0, 0, x, y)
+		if square {
+			if s0, s1, s2 = s0<<1, s1<<1|s0>>63, s2<<1|s1>>63; d&1 == 0 {
+				s0, s1, s2 = sumLong(s0, s1, s2, a[hi:hi+1], a[hi:hi+1])
+			}
+		}
+		if s0, s1, s2 = sumLong(s0, s1, s2, u, v); s2 != 0 || s1 >= w.m {
+			s1 = w.Reduce(s2, s1)
+		}
+		z[k] = w.Reduce(s1, s0)
 	}
 }
