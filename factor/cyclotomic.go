@@ -14,8 +14,7 @@ import (
 
 // cyclotomicFactors divides the cyclotomic factors out of f, with f(0) ≠ 0.
 func (j *job) cyclotomicFactors(f zx.Poly) (factors []zx.Poly, rest zx.Poly) {
-	// They divide the reversal of f too, which bounds their total degree.
-	orders := j.vanishingOrders(f, 1, zx.GCDDegreeBound(j.team, f, f.Reverse()))
+	orders := j.vanishingOrders(f, 1, j.cyclotomicDegreeBound(f))
 	polys := make([]zx.Poly, len(orders))
 	j.team.For(len(orders), func(i int) { polys[i] = zx.Cyclotomic(j.team, orders[i]) })
 	rest = j.divideOut(f, polys)
@@ -25,6 +24,21 @@ func (j *job) cyclotomicFactors(f zx.Poly) (factors []zx.Poly, rest zx.Poly) {
 		}
 	}
 	return factors, rest
+}
+
+// cyclotomicDegreeBound bounds the total degree of the cyclotomic factors of f.
+// A root of unity ζ is conjugate to 1/ζ, and also to one of ζ², -ζ² and -ζ
+// (Bradford and Davenport).
+func (j *job) cyclotomicDegreeBound(f zx.Poly) int {
+	const fewOrders = 32 // trying them all is quicker than three more gcds
+	bound := zx.GCDDegreeBound(j.team, f, f.Reverse())
+	if bound <= fewOrders || f.Bits() <= 64 && f.Terms() <= fewOrders {
+		return bound
+	}
+	others := [...]zx.Poly{f.Inflate(2), f.Reflect().Inflate(2), f.Reflect()}
+	var degrees [len(others)]int
+	j.team.For(len(others), func(i int) { degrees[i] = zx.GCDDegreeBound(j.team, f, others[i]) })
+	return min(bound, degrees[0]+degrees[1]+degrees[2])
 }
 
 func (j *job) foundCyclotomic(g zx.Poly, m int) []zx.Poly {

@@ -44,8 +44,6 @@ func (j *job) inflate(g zx.Poly, k int) ([]zx.Poly, error) {
 	return j.each(factors, func(h zx.Poly) ([]zx.Poly, error) { return j.inflate(h, k/q) })
 }
 
-var ScanFactor = 1.0
-
 // nonPowerWitness returns a prime that proves g(x^q) irreducible, for an
 // irreducible g and a prime q, or 0 if it finds none.
 //
@@ -85,8 +83,13 @@ func (j *job) nonPowerWitness(g zx.Poly, q int) uint64 {
 	}
 	// When few primes are witnesses, as for a Galois field of small exponent,
 	// the lattice is large. A search among roots alone costs far less a prime.
-	budget := ScanFactor * recombiningCost(g, q*fewest, Auto) / (10 + float64(n)*float64(n)/500)
-	return j.scanRoots(g, q, primes.last, min(int(budget), 8*q*n))
+	// It gets the time that the lattice would take, if that is likely to be enough:
+	// in a Galois field about one prime in q·n is a witness.
+	budget := int(min(latticeCost(float64(q*fewest))/scanningCost(n), float64(8*q*n)))
+	if budget < 2*q*n {
+		return 0
+	}
+	return j.scanRoots(g, q, primes.last, budget)
 }
 
 // normIsPower reports whether the product of the roots of a monic polynomial,

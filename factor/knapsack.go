@@ -24,11 +24,10 @@ var (
 	novocin  = policy{sliced: true, frugal: true}
 )
 
-var StartR, MinR = 1.0, 0.25
-
 // startBits returns the precision at which the frugal policy first reduces.
+// Between r/2 and 2r bits beyond the bound, the benchmarks hardly differ.
 func startBits(bounds []int, r int) int {
-	return min(bounds[0], bounds[len(bounds)-1]) + 48 + int(StartR*float64(r))
+	return min(bounds[0], bounds[len(bounds)-1]) + 48 + 3*r/2
 }
 
 // recombination is the search for the factors of f among products of the factors
@@ -110,43 +109,65 @@ func (s *recombination) feed(patience int) (settled bool, err error) {
 	r := s.count()
 	if s.lattice == nil {
 		s.lattice = knapsack.New(s.ctx, s.team, r)
+		if s.Explain != nil {
+			s.lattice.Trace = func(fed, before, after int) {
+				s.say("  reduced with %d bits: kept %d of %d rows", fed, after, before)
+			}
+		}
 	}
 	minBits, limit := 1, s.tree.Ring().Modulus().BitLen()
 	if s.frugal {
-		minBits = 16 + int(MinR*float64(r))
+		minBits = 16 + r/4
 	}
 	if !s.sliced {
 		// The bits that a column needs to settle everything grow like r²; beyond
 		// that they only slow the reduction.
 		limit = patience * (32 + r + r*r/64)
 	}
+	var pending []*knapsack.Column
+	flush := func() error {
+		columns := pending
+		if pending = nil; len(columns) == 0 {
+			return nil
+		}
+		s.usedLattice.Store(true)
+		return s.lattice.Feed(columns, limit, s.sliced)
+	}
 	agreed := 0
+	partition := func() bool { return len(s.lattice.Classes()) <= s.lattice.Rows()+1 }
 	for k, c := range s.columns(s.f, s.bounds, s.tree, minBits) {
-		satisfied := s.lattice.Satisfies(c)
-		if agreed++; !satisfied {
+		if agreed++; !s.lattice.Satisfies(c) {
 			agreed = 0
 		}
-		if satisfied && s.frugal {
+		if agreed > 0 && s.frugal {
 			s.say("column x^%d: every row fits it already", k)
-		} else if err := s.feedColumn(k, c, limit); err != nil {
-			return false, err
+		} else {
+			s.say("column x^%d of f*fi'/fi: below 2^%d for a true factor, so %d leading bits must cancel", k, c.BoundBits, c.Bits())
+			pending = append(pending, c)
 		}
-		if rows := s.lattice.Rows(); rows == 0 || agreed >= patience && len(s.lattice.Classes()) <= rows+1 {
+		if len(pending) >= s.columnsAtOnce() || agreed >= patience {
+			if err := flush(); err != nil {
+				return false, err
+			}
+		}
+		if s.lattice.Rows() == 0 || agreed >= patience && partition() {
 			return true, nil
 		}
 	}
-	return agreed > 0 && len(s.lattice.Classes()) <= s.lattice.Rows()+1, nil
+	if len(pending) > 0 {
+		return false, flush()
+	}
+	return agreed > 0 && partition(), nil
 }
 
-func (s *recombination) feedColumn(k int, c *knapsack.Column, limit int) error {
-	s.usedLattice.Store(true)
-	if s.Explain != nil {
-		s.say("column x^%d of f*fi'/fi: below 2^%d for a true factor, so %d leading bits must cancel", k, c.BoundBits, c.Bits())
-		s.lattice.Trace = func(fed, before, after int) {
-			s.say("  reduced with %d bits: kept %d of %d rows", fed, after, before)
-		}
+// columnsAtOnce returns how many columns share their reductions. A slice of one
+// column moves a large lattice so little that setting up would take most of the time.
+func (s *recombination) columnsAtOnce() int {
+	const rowsPerColumn = 64 // S7-S8-shifted
+	if !s.frugal {
+		return 1
 	}
-	return s.lattice.Feed(c, limit, s.sliced)
+	return 1 + s.lattice.Rows()/rowsPerColumn
 }
 
 // merge replaces the modular factors by the product of each class.

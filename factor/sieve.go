@@ -14,9 +14,10 @@ import (
 // image is a polynomial modulo a good prime: one that keeps it squarefree and
 // divides neither its leading nor its constant coefficient.
 type image struct {
-	field *polymod.Ring
-	monic polymod.Poly
-	split *modfactor.DistinctDegree // nil until degrees are wanted
+	field   *polymod.Ring
+	monic   polymod.Poly
+	split   *modfactor.DistinctDegree // nil until degrees are wanted
+	degrees []int                     // of the factors, rising; nil until all are known
 }
 
 // goodPrimes yields the images of f, with f(0) ≠ 0, at rising primes that are 1
@@ -63,6 +64,10 @@ func (s *goodPrimes) next() image {
 type sieve struct {
 	best    image // with the fewest factors
 	degrees degreeSet
+
+	tried, total int // primes, and factors at all of them
+	bestAt       int // primes up to the best
+	stale        int // primes since the degrees last lost one
 }
 
 // irreducible reports a proof. A factor over Z is a product of modular factors
@@ -76,22 +81,19 @@ func (s *sieve) proof() string {
 	return "no smaller degree is possible at all these primes"
 }
 
-var SieveFactor = 1.0
-
 // sieve counts factors at good primes for as long as that is likely to save more
 // than it costs. Only the best prime's factors are ever separated.
 func (j *job) sieve(f zx.Poly) sieve {
-	// Below this degree a count is too short to share out.
+	// Below this degree a count is too short to share out. The number of primes
+	// in a batch is fixed, so that the thread count changes no step.
 	const parallelDegree = 48
 	n := f.Degree()
 	var s sieve
-	var pair [2]image
-	batch := pair[:1]
+	batch := make([]image, 1, 2)
 	if n >= parallelDegree {
-		batch = pair[:]
+		batch = batch[:2]
 	}
-	primes := j.goodPrimes(f, 1)
-	for spent := 0.0; ; {
+	for primes := j.goodPrimes(f, 1); ; {
 		limit := n + 1
 		if s.degrees != nil && len(batch) > 1 && j.Method != Zassenhaus {
 			limit = s.best.split.Count()
@@ -99,66 +101,52 @@ func (j *job) sieve(f zx.Poly) sieve {
 		for i := range batch {
 			batch[i] = primes.next()
 		}
-		var complete [2]bool
-		j.team.For(len(batch), func(i int) { complete[i] = batch[i].count(limit) })
-		cost := 0.0
-		for i, m := range batch {
-			cost += countingCost(n, m.field.Word(), m.split)
-			if !complete[i] {
+		if len(batch) == 1 {
+			batch[0].count(limit)
+		} else {
+			j.team.For(len(batch), func(i int) { batch[i].count(limit) })
+		}
+		for _, m := range batch {
+			if s.add(m); j.Explain != nil && m.degrees == nil {
 				j.say("mod %d: at least %d factors", m.field.Word(), m.split.Count())
-				continue
-			}
-			s.add(m)
-			if j.Explain != nil {
-				j.say("mod %d: factors of degrees %v; possible degrees over Z: %v", m.field.Word(), m.split.Degrees(), s.degrees.list())
+			} else if j.Explain != nil {
+				j.say("mod %d: factors of degrees %v; possible degrees over Z: %v", m.field.Word(), m.degrees, s.degrees.list())
 			}
 		}
-		spent += cost
-		if s.irreducible() || spent+cost > SieveFactor*recombiningCost(f, s.best.split.Count(), j.Method) {
+		if s.irreducible() || s.expectedSaving(f, j.Method) < s.best.countingCost(f) {
 			return s
 		}
 	}
 }
 
 // count finds the degrees of the factors, unless there prove to be limit or more.
-func (m *image) count(limit int) (complete bool) {
+func (m *image) count(limit int) {
 	m.split = modfactor.NewDistinctDegree(m.field, m.monic)
 	for m.split.Step() {
 		if m.split.Count() >= limit {
-			return false
+			return
 		}
 	}
-	return true
+	m.degrees = m.split.Degrees()
 }
 
 func (s *sieve) add(m image) {
-	sums := subsetSums(m.split.Degrees(), m.field.Deg(m.monic))
-	if s.degrees == nil {
-		s.best, s.degrees = m, sums
+	s.tried, s.total, s.stale = s.tried+1, s.total+m.split.Count(), s.stale+1
+	if m.degrees == nil {
 		return
 	}
-	s.degrees.intersect(sums)
-	if m.split.Count() < s.best.split.Count() {
-		s.best = m
+	sums := subsetSums(m.degrees, m.field.Deg(m.monic))
+	if s.degrees == nil {
+		s.best, s.bestAt, s.degrees, s.stale = m, s.tried, sums, 0
+		return
 	}
-}
-
-// countingCost estimates the microseconds that a count took.
-func countingCost(degree int, p uint64, split *modfactor.DistinctDegree) float64 {
-	n := float64(degree)
-	return 3 + 0.03*n*n
-}
-
-// recombiningCost estimates the microseconds that a better prime could save,
-// when f has r modular factors.
-func recombiningCost(f zx.Poly, r int, method Method) float64 {
-	n, count := float64(f.Degree()), float64(r)
-	words := 1 + float64(min(f.Lead().BitLen(), f[0].BitLen())+r+64)/64
-	cost := 40 + n*words*math.Log2(count)*3 + count*count*count/100
-	if method == Zassenhaus {
-		cost += math.Ldexp(1, min(r, 36)-12)
+	before := s.degrees.size()
+	if s.degrees.intersect(sums); s.degrees.size() < before {
+		s.stale = 0
 	}
-	return cost
+	if len(m.degrees) < len(s.best.degrees) {
+		s.best, s.bestAt = m, s.tried
+	}
 }
 
 // split separates the factors of an image and returns them ready to lift.

@@ -105,8 +105,6 @@ func (h *Tree) ring(exponent int) *polymod.Ring {
 	return polymod.NewRing(h.team, zx.PowInt(h.team, h.p, exponent))
 }
 
-var Blocks = 4
-
 // Lift raises the exponent to k, unless it is that high already.
 func (h *Tree) Lift(k int) {
 	if k <= h.factors.exponent {
@@ -121,7 +119,7 @@ func (h *Tree) Lift(k int) {
 	// A step with the cofactors at hand costs about a third of one that raises
 	// them too, so the last doublings give way to a few equal steps. Within
 	// two words a step costs the same whatever its size.
-	steps := Blocks
+	steps := 4 // rand-20x50
 	if top.Width() <= 2 {
 		steps = 2
 	}

@@ -25,7 +25,6 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/internal/par"
 )
 
@@ -44,20 +43,16 @@ type Column struct {
 // Bits returns how many leading bits of the column cancel in a wanted sum.
 func (c *Column) Bits() int { return c.Modulus.BitLen() - 1 - c.BoundBits }
 
-// basis is the storage of the rows.
+// basis is the storage of the rows: [words] or [wide].
 type basis interface {
 	rows() int
-	// extend appends a zero column, and puts first a row that is 1 there.
-	extend()
-	// grow replaces the last entry y of each row by 2^shift·y + Σ v[i]·digit[i].
-	grow(shift int, digits []*big.Int)
-	// sizes returns the bit lengths of the largest entry among the first r
-	// columns, and in the last.
-	sizes() (subset, last int)
-	// reduce reduces the rows and drops those that no vector of length at most
-	// 2^log2Bound needs. If it returns false, it has kept the lattice but could
-	// not work at this precision.
-	reduce(log2Bound float64) (bool, error)
+	// extend appends k zero columns, and puts first k rows that are the identity
+	// there. It returns the index of the first of those columns.
+	extend(k int) int
+	// grow replaces each row's entry y in a column by 2^shift·y + Σ v[i]·digit[i].
+	grow(column, shift int, digits []*big.Int)
+	// size returns the bit length of the largest entry in columns [lo, hi).
+	size(lo, hi int) int
 	// subset sets v to the combination of items that the row stands for.
 	subset(row int, v []big.Int)
 	// same reports whether columns i and j are equal.
@@ -73,7 +68,7 @@ type Lattice struct {
 	basis   basis
 
 	// Trace, if set, is called after each reduction with the bits of the
-	// current column that have been fed, and the rows before and after.
+	// current columns that have been fed, and the rows before and after.
 	Trace func(fed, before, after int)
 }
 
@@ -118,16 +113,6 @@ func (l *Lattice) log2Bound() float64 {
 	return math.Log2(squared)/2 + 1e-6 // far above the error of these few operations
 }
 
-// fractions returns ⌊2^(scale+1)·c[i]/Modulus⌋, from which entries are rounded.
-func (l *Lattice) fractions(c *Column, scale int) []*big.Int {
-	out := make([]*big.Int, l.items)
-	var shifted big.Int
-	for i, x := range c.Residues {
-		out[i], _ = bigint.QuoRem(l.team, shifted.Lsh(x, uint(scale+1)), c.Modulus)
-	}
-	return out
-}
-
 // Satisfies reports whether every row has a small sum in c already, so that
 // feeding c would teach nothing. This only saves time; no proof rests on it.
 func (l *Lattice) Satisfies(c *Column) bool {
@@ -150,78 +135,4 @@ func (l *Lattice) Satisfies(c *Column) bool {
 		}
 	}
 	return true
-}
-
-// Feed adds up to limit leading bits of c to the lattice, reduces it and drops
-// rows. If sliced, the bits go in a few at a time, with a reduction after each,
-// so that all numbers stay within a machine word.
-func (l *Lattice) Feed(c *Column, limit int, sliced bool) error {
-	scale := min(c.Bits(), limit) + l.slack()
-	fractions := l.fractions(c, scale)
-	entries, digits := make([]*big.Int, l.items), make([]*big.Int, l.items)
-	slab := make([]big.Int, 2*l.items)
-	round := func(z *big.Int, i, s int) {
-		z.Rsh(fractions[i], uint(scale-s))
-		z.Rsh(z.Add(z, one), 1)
-	}
-	for i := range entries {
-		entries[i], digits[i] = &slab[2*i], &slab[2*i+1]
-		round(entries[i], i, 0)
-	}
-	// At scale 0 every entry is a multiple of the new row's.
-	l.basis.extend()
-	l.columns++
-	for fed := 0; fed < scale && l.Rows() > 0; {
-		l.team.Check()
-		shift := scale - fed
-		if sliced {
-			shift = min(shift, l.slice())
-		}
-		if w, ok := l.basis.(*words); ok && shift > w.room() {
-			l.basis = w.widen(l.ctx)
-		}
-		fed += shift
-		for i, d := range digits {
-			d.Lsh(entries[i], uint(shift))
-			round(entries[i], i, fed)
-			d.Sub(entries[i], d)
-		}
-		l.basis.grow(shift, digits)
-		if subset, last := l.basis.sizes(); last <= subset+2 {
-			continue // the rows satisfy these bits
-		}
-		before := l.Rows()
-		if err := l.reduce(); err != nil {
-			return err
-		}
-		if l.Trace != nil {
-			l.Trace(max(0, fed-l.slack()), before, l.Rows())
-		}
-	}
-	return nil
-}
-
-var one = big.NewInt(1)
-
-// slice returns the number of bits to feed next.
-func (l *Lattice) slice() int {
-	// sliceBits is how far the last column may stand out from the others.
-	const minimum = 8
-	subset, last := l.basis.sizes()
-	shift := sliceBits + min(0, subset-last)
-	if w, ok := l.basis.(*words); ok {
-		shift = min(shift, w.room())
-	}
-	return max(shift, minimum)
-}
-
-var sliceBits = 24
-
-func (l *Lattice) reduce() error {
-	for {
-		if ok, err := l.basis.reduce(l.log2Bound()); ok || err != nil {
-			return err
-		}
-		l.basis = l.basis.(*words).widen(l.ctx) // wide rows never fail
-	}
 }

@@ -51,7 +51,8 @@ func TestPlantedPartitionIsFoundAndNeverLost(t *testing.T) {
 		bits, sliced := rapid.SampledFrom([]int{20, 60, 400}).Draw(t, "bits"), rapid.Bool().Draw(t, "sliced")
 		l := New(context.Background(), nil, items)
 		for fed := 0; l.Rows() >= len(classes); fed++ {
-			if err := l.Feed(planted(rng, classes, items, bits), bits, sliced); err != nil || fed > 2*items {
+			columns := []*Column{planted(rng, classes, items, bits), planted(rng, classes, items, bits/2), planted(rng, classes, items, bits)}
+			if err := l.Feed(columns[:1+rng.IntN(3)], bits, sliced); err != nil || fed > 2*items {
 				t.Fatalf("%d rows after %d columns: %v", l.Rows(), fed, err)
 			}
 		}

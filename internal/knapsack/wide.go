@@ -3,6 +3,7 @@ package knapsack
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/rooster-math/rooster/internal/relate"
 	"github.com/rooster-math/rooster/intmat"
@@ -15,6 +16,7 @@ type wide struct {
 	items   int
 	b       *intmat.Matrix
 	live    int
+	fresh   int // as in words
 }
 
 func (w *wide) rows() int { return w.live }
@@ -31,10 +33,13 @@ func (w *wide) padded(extra int) *intmat.Matrix {
 	return b
 }
 
-func (w *wide) extend() {
-	w.b = w.padded(1)
-	w.live++
-	w.b.At(0, w.b.Cols()-1).SetInt64(1)
+func (w *wide) extend(k int) int {
+	w.fresh = w.b.Cols()
+	w.b, w.live = w.padded(k), w.live+k
+	for i := range k {
+		w.b.At(i, w.fresh+i).SetInt64(1)
+	}
+	return w.fresh
 }
 
 func (w *wide) subset(row int, v []big.Int) {
@@ -44,12 +49,12 @@ func (w *wide) subset(row int, v []big.Int) {
 	}
 }
 
-func (w *wide) grow(shift int, digits []*big.Int) {
+func (w *wide) grow(column, shift int, digits []*big.Int) {
 	v := make([]big.Int, w.items)
 	var term big.Int
 	for row := range w.live {
 		w.subset(row, v)
-		y := w.b.At(row, w.b.Cols()-1)
+		y := w.b.At(row, column)
 		y.Lsh(y, uint(shift))
 		for i, d := range digits {
 			y.Add(y, term.Mul(&v[i], d))
@@ -57,23 +62,24 @@ func (w *wide) grow(shift int, digits []*big.Int) {
 	}
 }
 
-func (w *wide) sizes() (subset, last int) {
+func (w *wide) size(lo, hi int) (size int) {
 	for row := range w.live {
-		for j := range w.items {
-			subset = max(subset, w.b.At(row, j).BitLen())
+		for j := lo; j < hi; j++ {
+			size = max(size, w.b.At(row, j).BitLen())
 		}
-		last = max(last, w.b.At(row, w.b.Cols()-1).BitLen())
 	}
-	return subset, last
+	return size
 }
 
-func (w *wide) reduce(log2Bound float64) (bool, error) {
+// reduce reduces the rows and drops those that no vector of length at most
+// 2^log2Bound needs. It returns log₂ of the shortest Gram–Schmidt length.
+func (w *wide) reduce(log2Bound float64) (shortest int, err error) {
 	span, err := relate.Short(w.ctx, w.padded(0), log2Bound, w.threads)
 	if err != nil {
-		return false, err
+		return 0, err
 	}
 	w.b, w.live = span.Basis, span.Rows
-	return true, nil
+	return int(slices.Min(span.Log2Norms)), nil
 }
 
 func (w *wide) same(i, j int) bool {

@@ -19,13 +19,15 @@ const wordBits = 51
 
 // words is a basis whose entries are integers held exactly in float64.
 type words struct {
-	team  *par.Team
-	items int
-	b     fmat.Matrix
+	team     *par.Team
+	items    int
+	b        fmat.Matrix
+	fresh    int // the first of the columns that are being fed
+	shortest int // log₂ of the shortest Gram–Schmidt length, roughly
 }
 
 func newWords(t *par.Team, r int) *words {
-	w := &words{team: t, items: r, b: fmat.New(r-1, r)}
+	w := &words{team: t, items: r, b: fmat.New(r-1, r), shortest: fmat.Exponent(weight * float64(r))}
 	for i := range r - 1 {
 		row := w.b.Row(i)
 		for j := range row {
@@ -38,11 +40,13 @@ func newWords(t *par.Team, r int) *words {
 
 func (w *words) rows() int { return w.b.Rows }
 
-func (w *words) extend() {
-	b := fmat.New(w.b.Rows+1, w.b.Cols+1)
-	b.View(1, b.Rows, 0, w.b.Cols).Set(w.b)
-	b.Row(0)[b.Cols-1] = 1
+func (w *words) extend(k int) int {
+	b := fmat.New(w.b.Rows+k, w.b.Cols+k)
+	w.fresh = w.b.Cols
+	b.View(k, b.Rows, 0, w.fresh).Set(w.b)
+	b.View(0, k, w.fresh, b.Cols).SetIdentity()
 	w.b = b
+	return w.fresh
 }
 
 // multiplier returns how often item i occurs in the row x. The quotient is an
@@ -58,38 +62,34 @@ func (w *words) subset(row int, v []big.Int) {
 	}
 }
 
-// room returns the largest shift that grow can take.
+// slice returns the largest shift that grow and reduce can take, if the subset
+// entries and those of the column have at most the given size.
 //
-// A digit is at most 2^shift in size. With subset entries below 2^s, each
-// multiplier is below 2^(s+1)/(weight·r), so all partial sums of their products
-// are below 2^(s+shift), and exact.
-func (w *words) room() int {
-	subset, last := w.sizes()
-	return wordBits - 1 - max(subset, last)
-}
+// A digit is at most 2^shift in size, and a multiplier is below
+// 2^(size+1)/(weight·r). So all partial sums are below 2^(size+shift+1), and exact.
+func (w *words) slice(size int) int { return min(wordBits-1, w.shortest+sliceBits) - size }
 
-func (w *words) grow(shift int, digits []*big.Int) {
+func (w *words) grow(column, shift int, digits []*big.Int) {
 	d := make([]float64, len(digits))
 	for i, x := range digits {
 		d[i] = float64(x.Int64())
 	}
 	for row := range w.b.Rows {
 		x := w.b.Row(row)
-		y := math.Ldexp(x[len(x)-1], shift)
+		y := math.Ldexp(x[column], shift)
 		for i, digit := range d {
 			y += w.multiplier(x, i) * digit
 		}
-		x[len(x)-1] = y
+		x[column] = y
 	}
 }
 
-func (w *words) sizes() (subset, last int) {
-	s, l := 1.0, 1.0
+func (w *words) size(lo, hi int) int {
+	largest := 1.0
 	for row := range w.b.Rows {
-		x := w.b.Row(row)
-		s, l = max(s, fmat.Bound(x[:w.items])), max(l, math.Abs(x[len(x)-1]))
+		largest = max(largest, fmat.Bound(w.b.Row(row)[lo:hi]))
 	}
-	return fmat.Exponent(s) + 1, fmat.Exponent(l) + 1
+	return fmat.Exponent(largest) + 1
 }
 
 func (w *words) same(i, j int) bool {
@@ -104,13 +104,23 @@ func (w *words) same(i, j int) bool {
 func (w *words) widen(ctx context.Context) *wide {
 	b := intmat.New(w.b.Rows, w.b.Cols)
 	dyadic.FromFloats(w.b, dyadic.Exponents{}).ToInts(b.At)
-	return &wide{ctx: ctx, threads: w.team.Threads(), items: w.items, b: b, live: b.Rows()}
+	return &wide{ctx: ctx, threads: w.team.Threads(), items: w.items, b: b, live: b.Rows(), fresh: w.fresh}
 }
 
-var Drop, MinDelta = 6.0, 0.75
+// load takes the rows of from, which must fit.
+func (w *words) load(from *wide) {
+	w.b, w.fresh = fmat.New(from.live, from.b.Cols()), from.fresh
+	for i := range w.b.Rows {
+		for j := range w.b.Cols {
+			w.b.Row(i)[j] = float64(from.b.At(i, j).Int64())
+		}
+	}
+}
 
-func (w *words) reduce(log2Bound float64) (bool, error) {
-	const maxPasses = 8
+// reduce reduces the rows and drops those that no vector of length at most
+// 2^log2Bound needs. If float64 fails it reports false, with the lattice unchanged.
+func (w *words) reduce(log2Bound float64) bool {
+	const maxPasses, profileBits = 8, 6.0 // the latter by M12_6
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	n := w.b.Rows
@@ -118,25 +128,29 @@ func (w *words) reduce(log2Bound float64) (bool, error) {
 	l := work.ColRange(0, n)
 	// A small δ reduces sooner, but its steeper profile needs more bits fed
 	// before the last row stands out.
-	delta := min(0.99, max(MinDelta, segment.DeltaFor(Drop/float64(n))))
+	delta := min(0.99, max(0.75, segment.DeltaFor(profileBits/float64(n))))
 	for pass, finished := 0, false; !finished; pass++ {
 		work.Set(w.b)
 		fmat.LQ(w.team, work, n, 0)
 		u.SetIdentity()
 		if pass == maxPasses || !segment.Tidy(w.team, l, u, fmat.Matrix{}) {
-			return false, nil
+			return false
 		}
 		finished = segment.Reduce(w.team, l, u, delta).Finished
 		finished = segment.Tidy(w.team, l, u, fmat.Matrix{}) && finished
 		if !w.transform(u) {
-			return false, nil
+			return false
 		}
+	}
+	w.shortest = math.MaxInt
+	for i := range n {
+		w.shortest = min(w.shortest, fmat.Exponent(l.At(i, i)))
 	}
 	// The floats only say when a proof is worth trying.
 	if math.Log2(l.At(n-1, n-1)) > log2Bound {
 		w.drop(log2Bound)
 	}
-	return true, nil
+	return true
 }
 
 // transform multiplies the basis by the integer matrix u exactly, or reports that
@@ -144,39 +158,42 @@ func (w *words) reduce(log2Bound float64) (bool, error) {
 func (w *words) transform(u fmat.Matrix) bool {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	b, last := w.b, w.b.Cols-1
+	b := w.b
 	product := scratch.Matrix(b.Rows, b.Cols)
-	fmat.Mul(w.team, product, u, b, fmat.Set)
-	from := last
-	if !segment.ProductIsExact(u, b.ColRange(0, last)) {
-		from = 0
+	if !segment.MulExact(w.team, product.ColRange(0, w.fresh), u, b.ColRange(0, w.fresh), fmat.Set) {
+		return false
 	}
-	// The other columns are formed again modulo 2^64. A float product errs by
-	// less than n²·2^-52·max|u|·max|b|; while that and its own size stay below
-	// 2^61, the true one is below 2^62, and the residue tells it.
-	n, limit := float64(b.Rows), math.Ldexp(1, wordBits)
-	column := make([]int64, b.Rows)
-	for j := from; j < b.Cols; j++ {
-		largest := 0.0
-		for k := range column {
-			column[k], largest = int64(b.At(k, j)), max(largest, math.Abs(b.At(k, j)))
+	// The fresh columns are long and cancel a lot, so they are formed modulo 2^64.
+	// A float product errs by less than n²·2^-52·max|u|·max|b|; while that and its
+	// own size stay below 2^61, the true one is below 2^62 and equals the residue.
+	fresh, rough := b.ColRange(w.fresh, b.Cols), product.ColRange(w.fresh, b.Cols)
+	fmat.Mul(w.team, rough, u, fresh, fmat.Set)
+	if size := u.Bound(); !(size < 0x1p62 && float64(b.Rows*b.Rows)*size*fresh.Bound() < 0x1p113 && rough.Bound() < 0x1p61) {
+		return false
+	}
+	columns := make([]int64, fresh.Cols*b.Rows)
+	for k := range b.Rows {
+		for j, x := range fresh.Row(k) {
+			columns[j*b.Rows+k] = int64(x)
 		}
-		for i := range b.Rows {
-			size := fmat.Bound(u.Row(i))
-			if !(size < 0x1p62 && n*n*size*largest < 0x1p113 && math.Abs(product.At(i, j)) < 0x1p61) {
-				return false
-			}
-			sum := int64(0)
+	}
+	w.team.Ranges(b.Rows, 32, func(lo, hi int) {
+		row := make([]int64, b.Rows)
+		for i := lo; i < hi; i++ {
 			for k, x := range u.Row(i) {
-				sum += int64(x) * column[k]
+				row[k] = int64(x)
 			}
-			product.Row(i)[j] = float64(sum)
+			for j := range fresh.Cols {
+				sum := int64(0)
+				for k, y := range columns[j*len(row):][:len(row)] {
+					sum += row[k] * y
+				}
+				rough.Row(i)[j] = float64(sum)
+			}
 		}
-	}
-	for i := range b.Rows {
-		if !(fmat.Bound(product.Row(i)) < limit) {
-			return false
-		}
+	})
+	if !(product.Bound() < 1<<wordBits) {
+		return false
 	}
 	b.Set(product)
 	return true
