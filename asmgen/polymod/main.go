@@ -1,5 +1,5 @@
 // Command polymod generates the kernels of internal/polymod, where their
-// portable twin states what they compute.
+// portable twins state what they compute.
 package main
 
 //go:generate go run . -pkg polymod -out ../../internal/polymod/kernels_amd64.s -stubs ../../internal/polymod/kernels_amd64.go
@@ -14,7 +14,12 @@ import (
 	"github.com/rooster-math/rooster/asmgen/simd"
 )
 
-func main() { simd.Generate(addMulTiny, addMulMedium) }
+func main() {
+	for rows := 1; rows <= maxRows; rows++ {
+		addMulLimbs(rows)
+	}
+	simd.Generate(addMulTiny, addMulMedium)
+}
 
 // broadcast sets every lane of register i to a parameter.
 func broadcast(s simd.Set, name string, i int) reg.Register {

@@ -10,8 +10,8 @@ import (
 // Bit lengths from which Barrett's method beats math/big's division when the
 // reciprocal is shared, and when it serves once (BenchmarkDivide).
 const (
-	barrettBits = 12000
-	newtonBits  = 60000
+	barrettBits = 14_000
+	newtonBits  = 50_000
 )
 
 // guardBits is the extra precision of each Newton step. It keeps the error of

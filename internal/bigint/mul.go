@@ -11,7 +11,7 @@ import (
 
 // transformBits is the length of the shorter factor from which transforms beat
 // math/big (BenchmarkMul).
-var transformBits = [...]int{isa.Portable: 500_000, isa.AVX2: 9000, isa.AVX512: 9000}[isa.Best()]
+var transformBits = [...]int{isa.Portable: 500_000, isa.AVX2: 14_000, isa.AVX512: 12_000}[isa.Best()]
 
 // Mul sets z to x·y and returns z, which may be x or y.
 func Mul(t *par.Team, z, x, y *big.Int) *big.Int {

@@ -3,8 +3,13 @@ package modfactor
 import (
 	"slices"
 
+	"github.com/rooster-math/rooster/internal/gf2"
 	"github.com/rooster-math/rooster/internal/polymod"
 )
+
+// packedDegree is the degree up to which packed bits beat giant steps modulo 2
+// (BenchmarkFactor).
+const packedDegree = 60_000
 
 // Part is a product of distinct irreducible polynomials of one degree.
 type Part struct {
@@ -26,6 +31,8 @@ type DistinctDegree struct {
 	done  int          // every factor of rest has a higher degree
 	xp    polymod.Poly // x^p modulo the whole polynomial
 
+	packed *gf2.Search // if not nil, it takes the place of all below
+
 	m         *polymod.Modulus // a multiple of rest, by which all below are reduced
 	stride    int              // l
 	babies    []polymod.Poly
@@ -37,7 +44,11 @@ type DistinctDegree struct {
 
 // NewDistinctDegree starts on a monic squarefree f.
 func NewDistinctDegree(r *polymod.Ring, f polymod.Poly) *DistinctDegree {
-	return &DistinctDegree{r: r, rest: f}
+	d := &DistinctDegree{r: r, rest: f}
+	if r.Word() == 2 && r.Deg(f) < packedDegree {
+		d.packed = gf2.NewSearch(r.Team(), gf2.Pack(f))
+	}
+	return d
 }
 
 // limit returns the highest degree that needs to be searched.
@@ -47,11 +58,7 @@ func (d *DistinctDegree) limit() int { return d.r.Deg(d.rest) / 2 }
 // searches does not depend on the number of threads.
 func (d *DistinctDegree) Step() bool {
 	if d.done < d.limit() {
-		if d.adjust(); d.done < d.stride {
-			d.babySteps()
-		} else {
-			d.giantSteps()
-		}
+		d.search()
 	}
 	if d.done < d.limit() {
 		return true
@@ -62,6 +69,19 @@ func (d *DistinctDegree) Step() bool {
 	d.release()
 	d.m, d.giant, d.babies = nil, nil, nil
 	return false
+}
+
+func (d *DistinctDegree) search() {
+	if d.packed != nil {
+		d.packed.Step(func(g gf2.Poly, degree int) { d.record(g.Unpack(), degree) })
+		d.rest, d.done = d.packed.Rest.Unpack(), d.packed.Done
+		return
+	}
+	if d.adjust(); d.done < d.stride {
+		d.babySteps()
+	} else {
+		d.giantSteps()
+	}
 }
 
 // Parts returns the parts found so far, by increasing degree.

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 
+	"github.com/rooster-math/rooster/internal/gf2"
 	"github.com/rooster-math/rooster/internal/polymod"
 )
 
@@ -25,12 +26,16 @@ func each(r *polymod.Ring, degree, products, n int, f func(int)) {
 // Unless they are linear, xp must be x^p modulo a multiple of the part.
 func equalDegree(r *polymod.Ring, part Part, xp polymod.Poly) []polymod.Poly {
 	factors := make([]polymod.Poly, r.Deg(part.Poly)/part.Degree)
-	if len(factors) > 0 {
-		var t polymod.Poly
-		if part.Degree == 1 {
-			t = r.X()
+	switch {
+	case len(factors) == 0:
+	case r.Word() == 2:
+		for i, g := range gf2.Split(r.Team(), gf2.Pack(part.Poly), part.Degree) {
+			factors[i] = g.Unpack()
 		}
-		splitEqual(r, factors, part.Poly, xp, t)
+	case part.Degree == 1:
+		splitEqual(r, factors, part.Poly, nil, r.X())
+	default:
+		splitEqual(r, factors, part.Poly, xp, nil)
 	}
 	return factors
 }
@@ -44,6 +49,9 @@ func splitEqual(r *polymod.Ring, factors []polymod.Poly, f, xp, t polymod.Poly) 
 		return
 	}
 	n := r.Deg(f)
+	if n == 2 && r.Bits() > formulaBits && splitQuadratic(r, factors, f) {
+		return
+	}
 	d := n / len(factors)
 	rng := rand.New(rand.NewPCG(f[0], uint64(n)))
 	m := r.NewModulus(f)
@@ -66,6 +74,29 @@ func splitEqual(r *polymod.Ring, factors []polymod.Poly, f, xp, t polymod.Poly) 
 		})
 		return
 	}
+}
+
+// formulaBits is the length of p above which one square root in math/big beats
+// powering a polynomial (BenchmarkFactor).
+const formulaBits = 64
+
+// splitQuadratic factors a monic quadratic with two roots by the usual formula,
+// unless p is so long that this could not be cancelled in time, or a high power
+// of 2 divides p−1, which makes square roots slow.
+func splitQuadratic(r *polymod.Ring, factors []polymod.Poly, f polymod.Poly) bool {
+	p := r.Modulus()
+	half := new(big.Int).Rsh(p, 1)
+	if r.Bits() > 4096 || half.TrailingZeroBits() > 48 {
+		return false
+	}
+	// With b half the linear coefficient, f = (x+b)² − (b²−c).
+	b := r.Coeff(f, 1)
+	b.Mul(b, half).Neg(b).Mod(b, p)
+	s := new(big.Int).Mul(b, b)
+	s.ModSqrt(s.Sub(s, r.Coeff(f, 0)), p)
+	factors[0] = r.FromBig([]*big.Int{new(big.Int).Add(b, s), big.NewInt(1)})
+	factors[1] = r.FromBig([]*big.Int{b.Sub(b, s), big.NewInt(1)})
+	return true
 }
 
 // character returns t^⌊p/2⌋ − 1. If t is a random constant modulo a factor,

@@ -135,9 +135,11 @@ func NewTarget(m []uint64) *Target {
 
 // fraction returns about z/2^(64·len(z)), from the last two limbs.
 func fraction(z []uint64) float64 {
-	f := float64(z[len(z)-1]) * 0x1p-64
+	// Unsigned conversions would branch on the top bit.
+	last := z[len(z)-1]
+	f := float64(int64(last>>1))*0x1p-63 + float64(int64(last&1))*0x1p-64
 	if len(z) > 1 {
-		f += float64(z[len(z)-2]) * 0x1p-128
+		f += float64(int64(z[len(z)-2]>>1)) * 0x1p-127
 	}
 	return f
 }

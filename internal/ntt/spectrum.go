@@ -19,7 +19,7 @@ func newGrid(primes []*prime, slots int) grid {
 	return grid{newBuffer(len(primes) * pitch), primes, pitch}
 }
 
-func (g grid) row(i, n int) []float64 { return g.data[i*g.pitch:][:n] }
+func (g *grid) row(i, n int) []float64 { return g.data[i*g.pitch:][:n] }
 
 // Spectrum is the transform of a polynomial. Any number of goroutines may read
 // it at once.

@@ -28,6 +28,9 @@ func (r *Ring) composeShape(n, uses int) (k int, setup, each float64) {
 	values, term := r.tableCost(n)
 	perPiece := 0.55*float64(uses) + 1.5
 	k = min(n, int(math.Sqrt(float64(n)*perPiece))+1, max(2, tableBytes/8/values/n))
+	if n < shortRow && uses > 1 {
+		k = n
+	}
 	pieces := (n + k - 1) / k
 	k = (n + pieces - 1) / pieces
 	setup = mul * float64(k+2*min(pieces-1, maxStrides))
@@ -99,6 +102,11 @@ func (c *Composer) Compose(g Poly) Poly {
 	r, n := c.m.r, c.m.n
 	if len(g) == 0 {
 		return nil
+	}
+	if r.Len(g) <= c.k {
+		z := r.zeros(n)
+		c.table.combine([][]uint64{z}, g)
+		return r.Trim(z)
 	}
 	rows := make([][]uint64, (r.Len(g)+c.k-1)/c.k)
 	s := newScratch()

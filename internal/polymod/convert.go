@@ -141,6 +141,10 @@ func (r *Ring) High(from *Ring, a Poly, low *Ring) Poly {
 	m := low.Modulus()
 	return r.tabulate(from.Len(a), from.w, func(s *scratch, i int) *big.Int {
 		x := from.view(&s.a, a, i)
+		if low.w > 1 && low.wide.fits(x) {
+			q, _ := low.wide.divide(s, x)
+			return s.x.Set(bigint.View(&s.b, q))
+		}
 		if low.w >= longLimbs {
 			q, _ := low.wide.long.DivMod(r.team, x)
 			return q

@@ -5,6 +5,8 @@ package polymod
 import (
 	"math/bits"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/rooster-math/rooster/internal/isa"
 )
 
@@ -37,4 +39,27 @@ func (w *Word) addMulVectors(level isa.Level, z, x, y []uint64, a, b uint64) int
 		addMulMediumAVX2(&z[0], &x[0], &y[0], n, float64(int64(a)), float64(int64(b)), m, 1/m)
 	}
 	return n
+}
+
+// hasLimbKernels reports whether addMulLimbs has kernels at the given level.
+func hasLimbKernels(level isa.Level) bool { return level != isa.Portable && cpu.X86.HasADX }
+
+// addMulLimbs is addMulLimbsPortable at the given level.
+func addMulLimbs(level isa.Level, z, x, y []uint64, rows, n, terms, stride int) {
+	if !hasLimbKernels(level) {
+		addMulLimbsPortable(z, x, y, rows, n, terms, stride)
+		return
+	}
+	last := (terms - 1) * stride
+	_, _, _ = z[rows+n], x[last+rows-1], y[last+n-1]
+	switch rows {
+	case 1:
+		addMulLimbs1(&z[0], &x[0], &y[last], n, terms, stride)
+	case 2:
+		addMulLimbs2(&z[0], &x[0], &y[last], n, terms, stride)
+	case 3:
+		addMulLimbs3(&z[0], &x[0], &y[last], n, terms, stride)
+	default:
+		addMulLimbs4(&z[0], &x[0], &y[last], n, terms, stride)
+	}
 }

@@ -156,6 +156,14 @@ func (r *Ring) GCD(a, b Poly) Poly {
 	if len(a) < len(b) {
 		a, b = b, a
 	}
+	if r.w == 1 && len(a) <= shortGCD {
+		var x, y [shortGCD]uint64
+		g := r.word.gcd(append(x[:0], a...), append(y[:0], b...))
+		if len(g) == 1 {
+			return r.One()
+		}
+		return r.Monic(slices.Clone(g))
+	}
 	g := euclid{Ring: r}.run(a, b)
 	if len(g) == r.w {
 		return r.One()

@@ -5,6 +5,18 @@
 package polymod
 
 //go:noescape
+func addMulLimbs1(z *uint64, x *uint64, y *uint64, n int, terms int, stride int)
+
+//go:noescape
+func addMulLimbs2(z *uint64, x *uint64, y *uint64, n int, terms int, stride int)
+
+//go:noescape
+func addMulLimbs3(z *uint64, x *uint64, y *uint64, n int, terms int, stride int)
+
+//go:noescape
+func addMulLimbs4(z *uint64, x *uint64, y *uint64, n int, terms int, stride int)
+
+//go:noescape
 func addMulTinyAVX2(z *uint64, x *uint64, y *uint64, n int, a uint64, b uint64, m uint64, recip uint64, shift uint64)
 
 //go:noescape

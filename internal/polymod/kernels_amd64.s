@@ -4,6 +4,218 @@
 
 #include "textflag.h"
 
+// func addMulLimbs1(z *uint64, x *uint64, y *uint64, n int, terms int, stride int)
+// Requires: ADX, BMI2
+TEXT ·addMulLimbs1(SB), NOSPLIT, $8-48
+	MOVQ x+8(FP), AX
+	MOVQ y+16(FP), CX
+	MOVQ z+0(FP), SI
+	MOVQ n+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, SI
+	ADDQ DI, CX
+	MOVQ terms+32(FP), DI
+	MOVQ DI, (SP)
+
+term:
+	XORQ R8, R8
+	MOVQ n+24(FP), DI
+	NEGQ DI
+
+limb:
+	MOVQ  (CX)(DI*8), DX
+	XORL  BX, BX
+	ADOXQ (SI)(DI*8), R8
+	MULXQ (AX), DX, R9
+	ADCXQ R8, DX
+	MOVQ  DX, (SI)(DI*8)
+	ADOXQ BX, R9
+	ADCXQ BX, R9
+	MOVQ  R9, R8
+	INCQ  DI
+	JNE   limb
+	ADDQ  R8, (SI)
+
+carry:
+	ADCQ BX, 8(SI)(DI*8)
+	INCQ DI
+	JCS  carry
+	MOVQ stride+40(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, AX
+	SUBQ DI, CX
+	DECQ (SP)
+	JNE  term
+	RET
+
+// func addMulLimbs2(z *uint64, x *uint64, y *uint64, n int, terms int, stride int)
+// Requires: ADX, BMI2
+TEXT ·addMulLimbs2(SB), NOSPLIT, $8-48
+	MOVQ x+8(FP), AX
+	MOVQ y+16(FP), CX
+	MOVQ z+0(FP), R8
+	MOVQ n+24(FP), R9
+	SHLQ $0x03, R9
+	ADDQ R9, R8
+	ADDQ R9, CX
+	MOVQ terms+32(FP), R9
+	MOVQ R9, (SP)
+
+term:
+	XORQ R10, R10
+	XORQ R11, R11
+	MOVQ n+24(FP), R9
+	NEGQ R9
+
+limb:
+	MOVQ  (CX)(R9*8), DX
+	XORL  DI, DI
+	ADOXQ (R8)(R9*8), R10
+	MULXQ (AX), BX, SI
+	ADCXQ R10, BX
+	MOVQ  BX, (R8)(R9*8)
+	ADOXQ SI, R11
+	MULXQ 8(AX), BX, SI
+	ADCXQ R11, BX
+	MOVQ  BX, R10
+	ADOXQ DI, SI
+	ADCXQ DI, SI
+	MOVQ  SI, R11
+	INCQ  R9
+	JNE   limb
+	ADDQ  R10, (R8)
+	ADCQ  R11, 8(R8)
+
+carry:
+	ADCQ DI, 16(R8)(R9*8)
+	INCQ R9
+	JCS  carry
+	MOVQ stride+40(FP), R9
+	SHLQ $0x03, R9
+	ADDQ R9, AX
+	SUBQ R9, CX
+	DECQ (SP)
+	JNE  term
+	RET
+
+// func addMulLimbs3(z *uint64, x *uint64, y *uint64, n int, terms int, stride int)
+// Requires: ADX, BMI2
+TEXT ·addMulLimbs3(SB), NOSPLIT, $8-48
+	MOVQ x+8(FP), AX
+	MOVQ y+16(FP), CX
+	MOVQ z+0(FP), R8
+	MOVQ n+24(FP), R9
+	SHLQ $0x03, R9
+	ADDQ R9, R8
+	ADDQ R9, CX
+	MOVQ terms+32(FP), R9
+	MOVQ R9, (SP)
+
+term:
+	XORQ R10, R10
+	XORQ R11, R11
+	XORQ R12, R12
+	MOVQ n+24(FP), R9
+	NEGQ R9
+
+limb:
+	MOVQ  (CX)(R9*8), DX
+	XORL  DI, DI
+	ADOXQ (R8)(R9*8), R10
+	MULXQ (AX), BX, SI
+	ADCXQ R10, BX
+	MOVQ  BX, (R8)(R9*8)
+	ADOXQ SI, R11
+	MULXQ 8(AX), BX, SI
+	ADCXQ R11, BX
+	MOVQ  BX, R10
+	ADOXQ SI, R12
+	MULXQ 16(AX), BX, SI
+	ADCXQ R12, BX
+	MOVQ  BX, R11
+	ADOXQ DI, SI
+	ADCXQ DI, SI
+	MOVQ  SI, R12
+	INCQ  R9
+	JNE   limb
+	ADDQ  R10, (R8)
+	ADCQ  R11, 8(R8)
+	ADCQ  R12, 16(R8)
+
+carry:
+	ADCQ DI, 24(R8)(R9*8)
+	INCQ R9
+	JCS  carry
+	MOVQ stride+40(FP), R9
+	SHLQ $0x03, R9
+	ADDQ R9, AX
+	SUBQ R9, CX
+	DECQ (SP)
+	JNE  term
+	RET
+
+// func addMulLimbs4(z *uint64, x *uint64, y *uint64, n int, terms int, stride int)
+// Requires: ADX, BMI2
+TEXT ·addMulLimbs4(SB), NOSPLIT, $8-48
+	MOVQ x+8(FP), AX
+	MOVQ y+16(FP), CX
+	MOVQ z+0(FP), R8
+	MOVQ n+24(FP), R9
+	SHLQ $0x03, R9
+	ADDQ R9, R8
+	ADDQ R9, CX
+	MOVQ terms+32(FP), R9
+	MOVQ R9, (SP)
+
+term:
+	XORQ R10, R10
+	XORQ R11, R11
+	XORQ R12, R12
+	XORQ R13, R13
+	MOVQ n+24(FP), R9
+	NEGQ R9
+
+limb:
+	MOVQ  (CX)(R9*8), DX
+	XORL  DI, DI
+	ADOXQ (R8)(R9*8), R10
+	MULXQ (AX), BX, SI
+	ADCXQ R10, BX
+	MOVQ  BX, (R8)(R9*8)
+	ADOXQ SI, R11
+	MULXQ 8(AX), BX, SI
+	ADCXQ R11, BX
+	MOVQ  BX, R10
+	ADOXQ SI, R12
+	MULXQ 16(AX), BX, SI
+	ADCXQ R12, BX
+	MOVQ  BX, R11
+	ADOXQ SI, R13
+	MULXQ 24(AX), BX, SI
+	ADCXQ R13, BX
+	MOVQ  BX, R12
+	ADOXQ DI, SI
+	ADCXQ DI, SI
+	MOVQ  SI, R13
+	INCQ  R9
+	JNE   limb
+	ADDQ  R10, (R8)
+	ADCQ  R11, 8(R8)
+	ADCQ  R12, 16(R8)
+	ADCQ  R13, 24(R8)
+
+carry:
+	ADCQ DI, 32(R8)(R9*8)
+	INCQ R9
+	JCS  carry
+	MOVQ stride+40(FP), R9
+	SHLQ $0x03, R9
+	ADDQ R9, AX
+	SUBQ R9, CX
+	DECQ (SP)
+	JNE  term
+	RET
+
 // func addMulTinyAVX2(z *uint64, x *uint64, y *uint64, n int, a uint64, b uint64, m uint64, recip uint64, shift uint64)
 // Requires: AVX, AVX2
 TEXT ·addMulTinyAVX2(SB), NOSPLIT, $0-72

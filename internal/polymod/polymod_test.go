@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/internal/isa"
 	"github.com/rooster-math/rooster/internal/par"
 )
@@ -176,6 +177,42 @@ func TestWord(t *testing.T) {
 		}
 		return nil
 	})
+}
+
+func TestLimbs(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 9))
+	draw := func(n int) []uint64 {
+		x := make([]uint64, n)
+		for i, ones := 0, rng.IntN(3); i < n; i++ {
+			x[i] = rng.Uint64() | -uint64(min(1, rng.IntN(1+ones*ones*8)))
+		}
+		return x
+	}
+	for range 2000 {
+		rows, n, terms := 1+rng.IntN(maxRows), 1+rng.IntN(9), 1+rng.IntN(3)
+		z, x, y := append(draw(rows+n+rng.IntN(3)), 0, 7), draw(30), draw(30)
+		want := slices.Clone(z)
+		addMulLimbsPortable(want, x, y, rows, n, terms, 10)
+		for _, level := range isa.Available() {
+			got := slices.Clone(z)
+			if addMulLimbs(level, got, x, y, rows, n, terms, 10); !slices.Equal(got, want) {
+				t.Fatalf("%v: %d terms of %d×%d limbs differ from the twin", level, terms, rows, n)
+			}
+		}
+
+		m := bigint.View(new(big.Int), draw(1+rng.IntN(12)))
+		if m.Rsh(m, uint(rng.IntN(2)*rng.IntN(60))); rng.IntN(10) == 0 {
+			m.Lsh(big.NewInt(1), uint(m.BitLen()/64*64+64))
+		}
+		r := NewRing(nil, m)
+		c := bigint.View(new(big.Int), draw(rng.IntN(2*r.w+2)+rng.IntN(2)*rng.IntN(40)))
+		if rng.IntN(2) == 0 {
+			c.Neg(c)
+		}
+		if got := r.Coeff(r.FromBig([]*big.Int{c}), 0); got.Cmp(new(big.Int).Mod(c, m)) != 0 {
+			t.Fatalf("%v mod %v is not %v", c, m, got)
+		}
+	}
 }
 
 func TestMul(t *testing.T) {

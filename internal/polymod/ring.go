@@ -162,7 +162,8 @@ func (r *Ring) Add(a, b Poly) Poly {
 	if len(a) < len(b) {
 		a, b = b, a
 	}
-	z := slices.Clone(a)
+	z := make(Poly, len(a))
+	copy(z, a)
 	r.addTo(z, b)
 	return r.Trim(z)
 }

@@ -63,14 +63,19 @@ func (t plainTable) setRow(i int, row Poly) {
 
 func (t plainTable) combine(z [][]uint64, c Poly) {
 	r, size := t.r, t.rows*t.r.w
-	r.fork(r.schoolbookCost(float64(r.Len(t.data)), 0), len(z), func(i int) {
+	for i, row := range z {
 		piece := c[i*size : min(len(c), (i+1)*size)]
-		clear(z[i])
-		for j := range r.Len(z[i]) {
-			r.team.Check()
-			r.addProduct(r.at(z[i], j), piece, t.data[j*size:][:size], t.rows-1)
+		if r.w == 1 {
+			for j := range row {
+				row[j] = r.word.dotReversed(0, piece, t.data[(j+1)*size-len(piece):])
+			}
+			continue
 		}
-	})
+		clear(row)
+		r.fork(r.schoolbookCost(float64(t.rows), 1), r.Len(row), func(j int) {
+			r.addProduct(r.at(row, j), piece, t.data[j*size:][:size], t.rows-1)
+		})
+	}
 }
 
 // floatTable is for sums that are exact in float64.

@@ -2,7 +2,6 @@ package polymod
 
 import (
 	"math/big"
-	"math/bits"
 
 	"github.com/rooster-math/rooster/internal/bigint"
 )
@@ -122,12 +121,7 @@ func (r *Ring) negatedQuotient(q, a, b []uint64) {
 			sum.add(c, inv)
 			sum.store(c)
 		}
-		if !isZero(c) {
-			var borrow uint64
-			for l, limb := range r.wide.limbs {
-				c[l], borrow = bits.Sub64(limb, c[l], borrow)
-			}
-		}
+		r.wide.negate(c)
 	}
 }
 
@@ -139,7 +133,7 @@ func (r *Ring) schoolbookCost(terms float64, sums int) float64 {
 	}
 	if r.w <= shortLimbs {
 		w := float64(r.w)
-		return 3.5*w*w*terms + (8*w*w+40*w+120)*float64(sums)
+		return (1.5*w*w+4*w+5)*terms + (1.7*w*w+30*w+130)*float64(sums)
 	}
 	term := 100 + 1.3*bigint.MulCost(r.w, r.w)
 	return (terms + 2.5*float64(sums)) * term

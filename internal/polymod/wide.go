@@ -18,7 +18,10 @@ type wideMod struct {
 	m     *big.Int
 	limbs []uint64
 	long  *bigint.Divisor
-	recip []uint64 // ⌊2^(64·(2w+1))/m⌋, if the width w is at most shortLimbs
+
+	// Only if the width w is at most shortLimbs:
+	recip   []uint64 // ⌊2^(64·(2w+1))/m⌋
+	negated []uint64 // 2^(64·(w+1)) − m
 }
 
 func newWideMod(m *big.Int) *wideMod {
@@ -27,6 +30,9 @@ func newWideMod(m *big.Int) *wideMod {
 	if n := len(w.limbs); n <= shortLimbs {
 		power := new(big.Int).Lsh(big.NewInt(1), uint(64*(2*n+1)))
 		w.recip = bigint.Limbs(power.Quo(power, m))
+		w.negated = make([]uint64, n+1)
+		subLimbs(w.negated[:n], w.limbs)
+		w.negated[n]--
 	}
 	return w
 }
@@ -60,10 +66,11 @@ func (s *scratch) free() { scratches.Put(s) }
 func (w *wideMod) reduce(t *par.Team, s *scratch, z []uint64, x *big.Int) {
 	switch {
 	case x.CmpAbs(w.m) < 0:
-	case w.recip != nil && x.Sign() > 0 && x.BitLen() <= 128*len(z):
-		var limbs [2*shortLimbs + 1]uint64
-		copy(limbs[:], bigint.Limbs(x))
-		w.barrett(z, limbs[:2*len(z)+1])
+	case w.fits(x):
+		_, rem := w.divide(s, x)
+		if copy(z, rem); x.Sign() < 0 {
+			w.negate(z)
+		}
 		return
 	case len(z) >= longLimbs:
 		_, x = w.long.DivMod(t, x)
@@ -75,6 +82,29 @@ func (w *wideMod) reduce(t *par.Team, s *scratch, z []uint64, x *big.Int) {
 		x = s.r.Add(x, w.m)
 	}
 	bigint.Fill(z, x)
+}
+
+// fits reports whether divide can take x.
+func (w *wideMod) fits(x *big.Int) bool {
+	return w.recip != nil && x.BitLen() <= 64*(2*len(w.limbs)+1)
+}
+
+// divide returns the quotient and remainder of |x| by m, in the room of s.
+func (w *wideMod) divide(s *scratch, x *big.Int) (q, rem []uint64) {
+	room := w.room(s)
+	bigint.Fill(room[:2*len(w.limbs)+1], x)
+	return w.barrett(room), room[:len(w.limbs)]
+}
+
+// negate negates the coefficient z.
+func (w *wideMod) negate(z []uint64) {
+	if isZero(z) {
+		return
+	}
+	var borrow uint64
+	for i, limb := range w.limbs {
+		z[i], borrow = bits.Sub64(limb, z[i], borrow)
+	}
 }
 
 // addLimbs adds x to z, which is as long, and returns the carry.

@@ -75,6 +75,9 @@ func (w *Word) ReduceBig(x *big.Int) (z uint64) {
 	if len(limbs) == 1 {
 		z = w.Short(limbs[0])
 	} else {
+		if len(limbs) >= foldLimbs && w.m < 1<<61 {
+			z, limbs = w.foldLimbs(limbs)
+		}
 		for i := len(limbs) - 1; i >= 0; i-- {
 			z = w.Reduce(z, limbs[i])
 		}
@@ -83,6 +86,37 @@ func (w *Word) ReduceBig(x *big.Int) (z uint64) {
 		return w.Sub(0, z)
 	}
 	return z
+}
+
+// foldLimbs is the length from which [Word.foldLimbs] repays its constants.
+const foldLimbs = 12
+
+// foldLimbs reduces the top of x modulo m < 2^61, four limbs at a time, and
+// returns the few limbs that remain. The running sum stays below 2^128, since it
+// is five products with powers of 2^64 modulo m, and a limb.
+func (w *Word) foldLimbs(x []uint64) (top uint64, rest []uint64) {
+	b1 := w.Reduce(1, 0)
+	b2 := w.Reduce(b1, 0)
+	b3, b4 := w.Reduce(b2, 0), w.Mul(b2, b2)
+	b5 := w.Reduce(b4, 0)
+	var lo, hi uint64
+	for ; len(x) >= 4; x = x[:len(x)-4] {
+		v := x[len(x)-4:]
+		s0, s1 := v[0], uint64(0)
+		s0, s1 = addProduct128(s0, s1, v[1], b1)
+		s0, s1 = addProduct128(s0, s1, v[2], b2)
+		s0, s1 = addProduct128(s0, s1, v[3], b3)
+		s0, s1 = addProduct128(s0, s1, lo, b4)
+		lo, hi = addProduct128(s0, s1, hi, b5)
+	}
+	return w.Reduce(w.Short(hi), lo), x
+}
+
+func addProduct128(lo, hi, a, b uint64) (_, _ uint64) {
+	h, l := bits.Mul64(a, b)
+	lo, l = bits.Add64(lo, l, 0)
+	hi, _ = bits.Add64(hi, h, l)
+	return lo, hi
 }
 
 // Inverse returns 1/a. It panics unless a is a unit.

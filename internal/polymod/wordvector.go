@@ -182,3 +182,42 @@ func (w *Word) mulMod(z, a, b []uint64, shift int, tail []uint64) {
 		z[k] = w.Reduce(s1, s0)
 	}
 }
+
+// shortGCD is the greatest length for [Word.gcd], which beats dividing with
+// inverses up to there (BenchmarkGCD).
+const shortGCD = 24
+
+// gcd returns a multiple of the greatest common divisor of a and b, which it
+// overwrites. Each step cross-multiplies by leading coefficients.
+func (w *Word) gcd(a, b []uint64) []uint64 {
+	for {
+		if len(a) < len(b) {
+			a, b = b, a
+		}
+		switch len(b) {
+		case 0:
+			return a
+		case 1:
+			return b
+		}
+		n, gap := len(a)-1, len(a)-len(b)
+		u, v := b[len(b)-1], w.m-a[n]
+		for i := range gap {
+			a[i] = w.Mul(a[i], u)
+		}
+		z := a[gap:n]
+		if w.m < 1<<31 {
+			for i, x := range b[:len(z)] {
+				z[i] = w.Short(z[i]*u + x*v)
+			}
+		} else {
+			for i, x := range b[:len(z)] {
+				z[i] = w.Add(w.Mul(z[i], u), w.Mul(x, v))
+			}
+		}
+		for n > 0 && a[n-1] == 0 {
+			n--
+		}
+		a = a[:n]
+	}
+}
