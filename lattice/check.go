@@ -114,7 +114,7 @@ func rank(t *par.Team, f gso.Form) (int, error) {
 }
 
 // Same reports whether the rows of a and of b generate the same lattice. Either
-// may have dependent rows. The answer is proved. A threads of 0 means all cores.
+// may have dependent rows, and all lattices of rank 0 are the same. The answer is proved. A threads of 0 means all cores.
 func Same(ctx context.Context, a, b *intmat.Matrix, threads int) (bool, error) {
 	var forms [3]gso.Form
 	for i, m := range []*intmat.Matrix{a, b} {

@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"sync"
 
 	"github.com/rooster-math/rooster/internal/certify"
@@ -88,19 +89,30 @@ func formOf(b *intmat.Matrix, gram bool) (gso.Form, error) {
 	if gram && b.Rows() != b.Cols() {
 		return gso.Form{}, fmt.Errorf("%w: it is %d×%d", ErrNotSquare, b.Rows(), b.Cols())
 	}
-	for i := range b.Rows() {
-		for j := range b.Cols() {
-			switch x := b.At(i, j); {
-			case x.BitLen() > dyadic.MaxBits:
-				return gso.Form{}, &EntryError{i, j, fmt.Errorf("%w: row %d, column %d", ErrTooLarge, i+1, j+1)}
-			case gram && j < i && x.Cmp(b.At(j, i)) != 0:
-				return gso.Form{}, &EntryError{i, j, fmt.Errorf("%w: entry (%d, %d) differs from entry (%d, %d)", ErrNotSymmetric, i+1, j+1, j+1, i+1)}
-			case gram && j == i && x.Sign() < 0:
-				return gso.Form{}, &EntryError{i, i, fmt.Errorf("%w: diagonal entry %d is negative", ErrIndefinite, i+1)}
-			}
+	var fault error
+	m := dyadic.FromInts(b.Rows(), b.Cols(), func(i, j int) *big.Int {
+		x := b.At(i, j)
+		if fault == nil && (gram || len(x.Bits())*bits.UintSize > dyadic.MaxBits) {
+			fault = checkEntry(b, i, j, gram)
 		}
+		if fault != nil {
+			return new(big.Int)
+		}
+		return x
+	})
+	return gso.Form{M: m, Gram: gram}, fault
+}
+
+func checkEntry(b *intmat.Matrix, i, j int, gram bool) error {
+	switch x := b.At(i, j); {
+	case x.BitLen() > dyadic.MaxBits:
+		return &EntryError{i, j, fmt.Errorf("%w: row %d, column %d", ErrTooLarge, i+1, j+1)}
+	case gram && j < i && x.Cmp(b.At(j, i)) != 0:
+		return &EntryError{i, j, fmt.Errorf("%w: entry (%d, %d) differs from entry (%d, %d)", ErrNotSymmetric, i+1, j+1, j+1, i+1)}
+	case gram && j == i && x.Sign() < 0:
+		return &EntryError{i, i, fmt.Errorf("%w: diagonal entry %d is negative", ErrIndefinite, i+1)}
 	}
-	return gso.Form{M: dyadic.FromInts(b.Rows(), b.Cols(), b.At), Gram: gram}, nil
+	return nil
 }
 
 // explainIndefinite turns the engine's proof that a Gram matrix is indefinite,

@@ -51,7 +51,9 @@ func Check(t *par.Team, f gso.Form, goal Goal) *Violation {
 	if f.Len() == 0 {
 		return nil
 	}
-	l := newLadder(t, f)
+	// A typical reduced basis has a condition number of 0.12 bits per vector, which
+	// counts twice (qary-256, qary-512).
+	l := newLadder(t, f, 72+f.Len()/4)
 	defer l.scratch.Release()
 	c := checker{team: t, form: f, goal: goal}
 	// Past this precision the intervals would have settled any basis whose rows
@@ -120,8 +122,7 @@ func (c *checker) checkRow() (v *Violation, decided bool) {
 		case !c.worthIntegers(mu):
 			return nil, false
 		case !c.exact().SizeReduced(i, j, c.goal.Eta):
-			value, _ := c.exact().Mu(i, j).Float64()
-			return &Violation{Size, i, j, value}, true
+			return &Violation{Size, i, j, c.exact().RoughMu(i, j)}, true
 		}
 	}
 	if e == nil || !e.holds(i) {
@@ -142,9 +143,7 @@ func (c *checker) checkRow() (v *Violation, decided bool) {
 	case !c.worthIntegers(met):
 		return nil, false
 	case !c.exact().Lovasz(i, c.goal.Delta):
-		mu, ratio := c.exact().Mu(i, i-1), new(big.Rat).Quo(c.exact().Norm(i), c.exact().Norm(i-1))
-		value, _ := ratio.Add(ratio, new(big.Rat).Mul(mu, mu)).Float64()
-		return &Violation{Lovasz, i, i - 1, value}, true
+		return &Violation{Lovasz, i, i - 1, c.exact().RoughDelta(i)}, true
 	}
 	return nil, true
 }
@@ -157,7 +156,7 @@ func (e *evidence) coefficient(i, j int, prefix float64) (interval, float64) {
 		return unknown, math.Inf(1)
 	}
 	mid, epsilon := e.mu.At(i, j), e.epsilon[j]
-	rounding := 0x1p-290 + atLeast(e.tau.mantissa*e.weight[j].mantissa, e.tau.exponent+e.weight[j].exponent+e.scales[i]-e.scales[j])
+	rounding := 0x1p-290 + atLeast(e.slack[j].mantissa, e.slack[j].exponent+e.reach[i])
 	if j > 0 {
 		fall, exponent := e.fall(j)
 		prefix *= atLeast(fall*fall, 2*exponent)

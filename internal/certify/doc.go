@@ -35,6 +35,11 @@
 // operations. So
 // products in float64 only add 2n·u·max|G_ij| to τ, to first order.
 //
+// In fixed point, W comes from the factors A and Y of [gso.Quotients] and
+// [gso.Weights], as W_ij·2^(e_i − e_j) = Σ_t A_it·Y_jt. Each factor is within τ of
+// the truth, and truncation only shrinks A. So that sum errs by at most
+// τ·(Σ_t |Y_jt| + n·max_t |A_it|), however much the scales e differ.
+//
 // A basis B of m columns allows better: C = X·B, H = C·Cᵀ and W = B·Cᵀ, which does
 // not square the condition number. Take τ = (n + 2m + 6)·u. Converting B and
 // multiplying move row j of C by at most (n + 2)·u·κ_j, so the first rows move by

@@ -27,27 +27,29 @@ type scaled struct {
 // relative 2^−50.
 type evidence struct {
 	scales  []int
-	tau     scaled
-	viaC    bool // H was computed as C·Cᵀ
 	epsilon []float64
-	x       []scaled    // the diagonal of X
-	weight  []scaled    // κ_j·X_jj
-	mu      fmat.Matrix // W_ij·X_jj·2^(scale_i − scale_j) for j < i, or within 2^−299
+	x       []scaled // the diagonal of X
+	// For j < i, mu[i][j] is W_ij·X_jj·2^(scales[i] − scales[j]), but for rounding
+	// errors of at most slack[j]·2^reach[i] + 2^−299.
+	mu    fmat.Matrix
+	slack []scaled
+	reach []int
 }
 
 // ladder yields evidence of rising precision.
 type ladder struct {
 	team      *par.Team
 	form      gso.Form
-	scales    []int
-	precision int // of the last evidence; 0 before any and 53 for float64
+	scales    []int // set by the first rung
+	start     int   // the first precision in fixed point
+	precision int   // of the last evidence; 0 before any and 53 for float64
 	scratch   fmat.Scratch
 }
 
 const floatPrecision = 53
 
-func newLadder(t *par.Team, f gso.Form) *ladder {
-	return &ladder{team: t, form: f, scales: f.Scales()}
+func newLadder(t *par.Team, f gso.Form, start int) *ladder {
+	return &ladder{team: t, form: f, start: start}
 }
 
 // next returns better evidence, or nil if the factorisation failed. It ends the
@@ -59,74 +61,75 @@ func (l *ladder) next() *evidence {
 		l.precision = floatPrecision
 		return l.inFloats()
 	case floatPrecision:
-		// Enough for a typical reduced basis: its condition number has about 0.12
-		// bits per vector and its profile falls by 0.06 (qary-256, qary-512).
-		l.precision = 80 + l.form.Len()*3/8
+		l.precision = l.start
 	default:
 		l.precision *= 2
 	}
 	return l.inFixedPoint()
 }
 
-func (l *ladder) newEvidence(tau scaled) *evidence {
+// newEvidence also returns room for κ.
+func (l *ladder) newEvidence() (*evidence, []scaled) {
 	n := l.form.Len()
-	numbers := make([]scaled, 2*n)
-	return &evidence{scales: l.scales, tau: tau, epsilon: l.scratch.Values(n), x: numbers[:n], weight: numbers[n:], mu: l.scratch.Matrix(n, n)}
+	numbers := make([]scaled, 3*n)
+	return &evidence{epsilon: l.scratch.Values(n), x: numbers[:n], slack: numbers[n : 2*n], mu: l.scratch.Matrix(n, n)}, numbers[2*n:]
 }
 
 func (l *ladder) inFloats() *evidence {
 	n := l.form.Len()
 	x, h := l.scratch.Matrix(n, n), l.scratch.Matrix(n, n)
-	e := l.newEvidence(scaled{})
-	if !l.form.Gram {
-		l.productsOfBasis(e, x, h)
-	} else if !l.productsOfGram(e, x, h) {
+	e, kappa := l.newEvidence()
+	products := l.productsOfBasis
+	if l.form.Gram {
+		products = l.productsOfGram
+	}
+	tau, ok := products(x, h, e.mu)
+	if !ok {
 		return nil
 	}
-	diagonal := l.scratch.Values(n)
+	e.scales, e.reach = l.scales, l.scales
 	for i := range n {
-		kappa := 0.0
 		for _, v := range x.Row(i)[:i+1] {
-			kappa += math.Abs(v)
+			kappa[i].mantissa += math.Abs(v)
 		}
-		diagonal[i] = x.At(i, i)
-		e.x[i], e.weight[i] = scaled{diagonal[i], 0}, scaled{kappa * diagonal[i], 0}
+		e.x[i], e.slack[i] = scaled{x.At(i, i), 0}, scaled{tau * kappa[i].mantissa * x.At(i, i), -l.scales[i]}
 		h.Row(i)[i]--
 		row := e.mu.Row(i)[:i]
 		for j := range row {
-			row[j] *= diagonal[j] * fmat.Pow2(max(l.scales[i]-l.scales[j], -500))
+			row[j] *= e.x[j].mantissa * fmat.Pow2(max(l.scales[i]-l.scales[j], -500))
 		}
 	}
-	e.measure(h)
+	e.measure(h, scaled{tau, 0}, kappa, !l.form.Gram)
 	return e
 }
 
-// productsOfGram computes X, H, W (in e.mu) and τ from a Gram matrix.
-func (l *ladder) productsOfGram(e *evidence, x, h fmat.Matrix) bool {
+// productsOfGram computes X, H and W from a Gram matrix.
+func (l *ladder) productsOfGram(x, h, w fmat.Matrix) (tau float64, ok bool) {
 	n := l.form.Len()
 	g := l.scratch.Matrix(n, n)
+	l.scales = l.form.Scales()
 	l.form.M.ToFloats(g, dyadic.Exponents{Row: l.scales, Col: l.scales, Negate: true})
 	// The conversion and two products, on entries that are at most 2.
-	e.tau.mantissa = float64(2*n+2) * 0x1p-52
+	tau = float64(2*n+2) * 0x1p-52
 	h.Set(g)
 	for i := range n {
-		h.Row(i)[i] += e.tau.mantissa // lets most singular matrices pass
+		h.Row(i)[i] += tau // lets most singular matrices pass
 	}
 	if !(g.Bound() <= 2) || !fmat.Cholesky(l.team, h) {
-		return false
+		return 0, false
 	}
 	fmat.InvertLower(l.team, x, h)
 	h.SetTranspose(x)
-	fmat.Mul(l.team, e.mu, g, h, fmat.Set)
-	fmat.Mul(l.team, h, x, e.mu, fmat.LowerA)
-	return true
+	fmat.Mul(l.team, w, g, h, fmat.Set)
+	fmat.Mul(l.team, h, x, w, fmat.LowerA)
+	return tau, true
 }
 
-// productsOfBasis computes X, H, W (in e.mu) and τ through C = X·B.
-func (l *ladder) productsOfBasis(e *evidence, x, h fmat.Matrix) {
+// productsOfBasis computes X, H and W through C = X·B.
+func (l *ladder) productsOfBasis(x, h, w fmat.Matrix) (tau float64, ok bool) {
 	n, m := l.form.Len(), l.form.M.Cols()
 	b, c, transposed := l.scratch.Matrix(n, m), l.scratch.Matrix(n, max(n, m)), l.scratch.Matrix(m, n)
-	l.form.M.ToFloats(b, dyadic.Exponents{Row: l.scales, Negate: true})
+	l.scales = l.form.NormalizedRows(b)
 	c.ColRange(m, c.Cols).Clear()
 	c.ColRange(0, m).Set(b)
 	fmat.LQ(l.team, c, n, 0)
@@ -135,41 +138,53 @@ func (l *ladder) productsOfBasis(e *evidence, x, h fmat.Matrix) {
 	fmat.Mul(l.team, c, x, b, fmat.LowerA)
 	transposed.SetTranspose(c)
 	fmat.Mul(l.team, h, c, transposed, fmat.Set)
-	fmat.Mul(l.team, e.mu, b, transposed, fmat.Set)
-	e.tau.mantissa, e.viaC = float64(n+2*m+6)*0x1p-53, true
+	fmat.Mul(l.team, w, b, transposed, fmat.Set)
+	return float64(n+2*m+6) * 0x1p-53, true
 }
 
 func (l *ladder) inFixedPoint() *evidence {
-	n := l.form.Len()
-	// A long vector must be known well enough to compare it with a short one.
-	bits := l.precision + slices.Max(l.scales) - slices.Min(l.scales)
-	g := l.form.Normalized(l.team, l.scales, bits+1).Truncate(dyadic.Exponents{All: -bits - 1})
-	factor, ok := gso.Cholesky(l.team, g, l.precision-16, l.precision)
+	n, bits := l.form.Len(), l.precision
+	// Both the quotients A and the shortened G are within τ = 2^−bits of the truth.
+	fine := l.form.Normalized(l.team, l.scales, bits+1+slices.Max(l.scales)-slices.Min(l.scales))
+	g := fine.Truncate(dyadic.Exponents{All: -bits - 1})
+	const margin = 16
+	factor, ok := gso.Cholesky(l.team, g, slices.Repeat([]int{bits - margin}, n), margin)
 	if !ok {
 		return nil
 	}
-	x := factor.X.Truncate(dyadic.Exponents{All: -l.precision / 2})
-	w := dyadic.Mul(l.team, g, x.Transpose())
-	residue := dyadic.Sub(l.team, dyadic.MulLower(l.team, x, w), dyadic.Identity(n))
-	e := l.newEvidence(scaled{1, -bits})
+	x := factor.X.Truncate(dyadic.Exponents{All: -bits / 2})
+	a, y := gso.Quotients(fine, l.scales), gso.Weights(x, l.scales)
+	w := gso.Coordinates(l.team, a, y, bits+1)
+	// The lower half of H needs only the lower half of X·G.
+	h := dyadic.MulLower(l.team, dyadic.MulLower(l.team, x, g).Lower(), x.Transpose())
+	e, kappa := l.newEvidence()
+	e.scales, e.reach = l.scales, make([]int, n)
 	for i := range n {
-		top, rowTop, kappa := x.Top(i, i), x.RowTop(i), 0.0
 		if x.Sign(i, i) <= 0 {
 			return nil
 		}
-		for j := range i + 1 {
-			kappa += math.Abs(x.Float(i, j, -rowTop))
-		}
-		e.x[i] = scaled{x.Float(i, i, -top), top}
-		e.weight[i] = scaled{kappa * e.x[i].mantissa, rowTop + top}
+		top, weight := x.Top(i, i), rowSum(y, i)
+		e.x[i], kappa[i], e.reach[i] = scaled{x.Float(i, i, -top), top}, rowSum(x, i), max(a.RowTop(i), 0)
+		// This is at least Σ|Y_it| + n, over 2^max(exponent, 0).
+		weight.mantissa = atLeast(weight.mantissa, min(weight.exponent, 0)) + float64(n)
+		e.slack[i] = scaled{weight.mantissa * e.x[i].mantissa, max(weight.exponent, 0) + top - bits}
 		for j := range i {
-			e.mu.Row(i)[j] = w.Float(i, j, e.x[j].exponent+l.scales[i]-l.scales[j]) * e.x[j].mantissa
+			e.mu.Row(i)[j] = w.Float(i, j, e.x[j].exponent) * e.x[j].mantissa
 		}
 	}
-	floats := l.scratch.Matrix(n, n)
-	residue.ToFloats(floats, dyadic.Exponents{})
-	e.measure(floats)
+	residue := l.scratch.Matrix(n, n)
+	dyadic.Sub(l.team, h, dyadic.Identity(n)).ToFloats(residue, dyadic.Exponents{})
+	e.measure(residue, scaled{1, -bits}, kappa, false)
 	return e
+}
+
+// rowSum returns the sum of the magnitudes in a nonzero row of a lower triangular m.
+func rowSum(m dyadic.Matrix, i int) scaled {
+	sum := scaled{0, m.RowTop(i)}
+	for j := range i + 1 {
+		sum.mantissa += math.Abs(m.Float(i, j, -sum.exponent))
+	}
+	return sum
 }
 
 // atLeast returns x·2^exponent for x ≥ 2^−500, or more where that might underflow.
@@ -177,19 +192,18 @@ func atLeast(x float64, exponent int) float64 { return x * fmat.Pow2(max(exponen
 
 // measure sets ε from the lower half of the computed H − I; the true H is
 // symmetric, so that half serves for both.
-func (e *evidence) measure(residue fmat.Matrix) {
+func (e *evidence) measure(residue fmat.Matrix, tau scaled, kappa []scaled, viaC bool) {
 	squares, rounding := 0.0, 0.0
 	for j := range e.epsilon {
 		row := residue.Row(j)
 		squares += 2*fmat.Dot(row[:j], row) + row[j]*row[j]
 		// The errors τ·κ_i·κ_j have the Frobenius norm τ·Σκ_j²; for those via C see
 		// the package comment.
-		kappa := e.weight[j].mantissa / e.x[j].mantissa
-		rounding += atLeast(e.tau.mantissa*kappa*kappa, e.tau.exponent+2*(e.weight[j].exponent-e.x[j].exponent))
+		rounding += atLeast(tau.mantissa*kappa[j].mantissa*kappa[j].mantissa, tau.exponent+2*kappa[j].exponent)
 		total := rounding
-		if e.viaC {
-			deviation := math.Sqrt(e.tau.mantissa * rounding)
-			total = deviation*(2.2+deviation) + e.tau.mantissa*float64(j+1)
+		if viaC {
+			deviation := math.Sqrt(tau.mantissa * rounding)
+			total = deviation*(2.2+deviation) + tau.mantissa*float64(j+1)
 		}
 		e.epsilon[j] = safety * (math.Sqrt(squares) + total + float64(j+1)*dyadic.FloatFloor)
 	}

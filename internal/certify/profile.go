@@ -26,7 +26,7 @@ func ProfileOf(t *par.Team, f gso.Form, tolerance float64, maxPrecision int) (Pr
 	if n == 0 {
 		return Profile{}, true
 	}
-	l := newLadder(t, f)
+	l := newLadder(t, f, 128)
 	defer l.scratch.Release()
 	for l.precision < maxPrecision {
 		e := l.next()

@@ -12,30 +12,45 @@ import (
 const wordBytes = bits.UintSize / 8
 
 // FromInts returns the matrix with the entries at(i, j), each of at most
-// MaxBits bits.
+// MaxBits bits. It may call at twice for an entry.
 func FromInts(rows, cols int, at func(i, j int) *big.Int) Matrix {
-	bytes := 0
+	// Entries of one word have a slot from the start; longer ones follow.
+	m, long := newMatrix(rows, cols, wordBytes*rows*cols), 0
 	for i := range rows {
 		for j := range cols {
-			bytes += wordBytes * len(at(i, j).Bits())
+			if x := at(i, j); len(x.Bits()) == 1 {
+				m.setEntry(i*cols+j, wordBytes*(i*cols+j), x)
+			} else {
+				long += len(x.Bits())
+			}
 		}
 	}
-	m, offset := newMatrix(rows, cols, bytes), 0
-	for i := range rows {
-		for j := range cols {
-			x := at(i, j)
-			if x.Sign() == 0 {
-				continue
-			}
-			low := uint64(x.TrailingZeroBits())
-			m.entries[i*cols+j] = entry{(8*uint64(offset)+low)<<1 | uint64(1-x.Sign())/2, int32(low), int32(x.BitLen())}
-			for _, w := range x.Bits() {
-				binary.LittleEndian.PutUint64(m.arena[offset:], uint64(w))
-				offset += wordBytes
-			}
+	if long == 0 {
+		return m
+	}
+	offset := len(m.arena)
+	m.arena = append(make(arena, 0, offset+wordBytes*long+8), m.arena...)[:offset+wordBytes*long+8]
+	for k := range m.entries {
+		if x := at(k/cols, k%cols); len(x.Bits()) > 1 {
+			m.setEntry(k, offset, x)
+			offset += wordBytes * len(x.Bits())
 		}
 	}
 	return m
+}
+
+// setEntry stores x ≠ 0 at a byte offset beyond which the arena is still unused.
+func (m *Matrix) setEntry(k, offset int, x *big.Int) {
+	words, first := x.Bits(), 0
+	for n, w := range words {
+		binary.LittleEndian.PutUint64(m.arena[offset+wordBytes*n:], uint64(w))
+	}
+	for words[first] == 0 {
+		first++
+	}
+	last := len(words) - 1
+	low, top := bits.UintSize*first+bits.TrailingZeros(uint(words[first])), bits.UintSize*last+bits.Len(uint(words[last]))
+	m.entries[k] = entry{uint64(8*offset+low)<<1 | uint64(x.Sign())>>63, int32(low), int32(top)}
 }
 
 // Int returns the integer part of m[i,j].
@@ -65,12 +80,16 @@ func (e entry) intWords() int {
 	if e.isZero() {
 		return 0
 	}
-	return (max(int(e.top), 0) + bits.UintSize - 1) / bits.UintSize
+	return int(uint(max(e.top, 0)+bits.UintSize-1) / bits.UintSize)
 }
 
 func (m *Matrix) setInt(z *big.Int, words []big.Word, e entry) {
-	for k := range words {
-		words[k] = big.Word(m.arena.word(e, k*bits.UintSize))
+	if len(words) == 1 && e.top <= maxLoad {
+		words[0] = big.Word(m.arena.field(e, 0, maxLoad))
+	} else {
+		for k := range words {
+			words[k] = big.Word(m.arena.word(e, k*bits.UintSize))
+		}
 	}
 	if z.SetBits(words); e.negative() {
 		z.Neg(z)
@@ -83,17 +102,17 @@ func FromFloats(f fmat.Matrix, by Exponents) Matrix {
 	m := newMatrix(f.Rows, f.Cols, 7*f.Rows*f.Cols)
 	offset := 0
 	for i := range f.Rows {
-		to := m.row(i)
+		to, row := m.row(i), by.row(i)
 		for j, x := range f.Row(i) {
 			pattern := math.Float64bits(x)
 			if pattern<<1>>53 == 0 {
 				continue
 			}
-			mantissa, top := pattern&(1<<52-1)|1<<52, fmat.Exponent(x)+1+by.at(i, j)
+			mantissa, top := pattern&(1<<52-1)|1<<52, fmat.Exponent(x)+1+row+by.col(j)
 			zeros := bits.TrailingZeros64(mantissa)
 			binary.LittleEndian.PutUint64(m.arena[offset:], mantissa>>(zeros&63))
 			to[j] = entry{uint64(offset)<<4 | pattern>>63, int32(top - 53 + zeros), int32(top)}
-			offset += (53 - zeros + 7) / 8
+			offset += (60 - zeros) >> 3
 		}
 	}
 	return m
@@ -107,9 +126,9 @@ const FloatFloor = 0x1p-300
 // error is at most 2^−52 relative, or FloatFloor. Overflow gives an infinity.
 func (m Matrix) ToFloats(f fmat.Matrix, by Exponents) {
 	for i := range m.rows {
-		to := f.Row(i)
+		to, row := f.Row(i), by.row(i)
 		for j, e := range m.row(i) {
-			to[j] = m.arena.float(e, by.at(i, j))
+			to[j] = m.arena.float(e, row+by.col(j))
 		}
 	}
 }

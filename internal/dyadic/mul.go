@@ -126,7 +126,7 @@ func (p *product) run() Matrix {
 	if p.rowWidth == 0 || p.colWidth == 0 {
 		return Zero(p.a.rows, p.b.cols)
 	}
-	if p.rowWidth >= longBits {
+	if max(p.rowWidth, p.colWidth) >= longBits {
 		if c, ok := p.splitUneven(); ok {
 			return c
 		}
@@ -143,56 +143,6 @@ func (p *product) run() Matrix {
 // longBits is the width below which neither a transform nor a split by widths
 // ever paid in BenchmarkMul.
 const longBits = 256
-
-// splitUneven keeps a few long rows or columns of a from setting the width of
-// all the others, by multiplying them apart.
-func (p *product) splitUneven() (c Matrix, ok bool) {
-	rowWidths, innerWidths := make([]int, p.a.rows), make([]int, p.a.cols)
-	for i, row := range p.rows {
-		rowWidths[i] = row.width()
-		for l, e := range p.a.row(i) {
-			if !e.isZero() {
-				innerWidths[l] = max(innerWidths[l], int(e.top)+p.grades[l]-row.low)
-			}
-		}
-	}
-	if long, short := p.partition(rowWidths); long != nil {
-		c := Stack(newProduct(p.team, p.a.PickRows(long), p.b, p.grades).run(),
-			newProduct(p.team, p.a.PickRows(short), p.b, p.grades).run())
-		back := make([]int, p.a.rows)
-		for k, i := range append(long, short...) {
-			back[i] = k
-		}
-		return c.PickRows(back), true
-	}
-	if long, short := p.partition(innerWidths); long != nil {
-		part := func(inner []int) Matrix {
-			grades := make([]int, len(inner))
-			for k, l := range inner {
-				grades[k] = p.grades[l]
-			}
-			return newProduct(p.team, p.a.PickCols(inner), p.b.PickRows(inner), grades).run()
-		}
-		return Add(p.team, part(long), part(short)), true
-	}
-	return Matrix{}, false
-}
-
-// partition returns the indices of the long widths and of the others, or nil
-// unless the others are the great majority.
-func (p *product) partition(widths []int) (long, short []int) {
-	for i, w := range widths {
-		if 4*w > p.rowWidth {
-			long = append(long, i)
-		} else {
-			short = append(short, i)
-		}
-	}
-	if len(short) < 2*len(long) {
-		return nil, nil
-	}
-	return long, short
-}
 
 // allocate makes c, with a slot for each entry.
 func (p *product) allocate() {

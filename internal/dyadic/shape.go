@@ -1,7 +1,5 @@
 package dyadic
 
-import "math"
-
 // blank returns a zero matrix that shares m's arena.
 func (m *Matrix) blank(rows, cols int) Matrix {
 	return Matrix{rows, cols, make([]entry, rows*cols), m.arena}
@@ -62,6 +60,15 @@ func (m Matrix) Symmetric() Matrix {
 	return s
 }
 
+// Lower returns the square m with zeros above the diagonal.
+func (m Matrix) Lower() Matrix {
+	l := m.blank(m.rows, m.cols)
+	for i := range m.rows {
+		copy(l.row(i), m.row(i)[:i+1])
+	}
+	return l
+}
+
 // Neg returns −m.
 func (m Matrix) Neg() Matrix {
 	n := m.blank(m.rows, m.cols)
@@ -80,27 +87,29 @@ type Exponents struct {
 	Negate   bool // Sign is −1 instead of 1
 }
 
-func (x *Exponents) at(i, j int) int {
-	e := 0
-	if x.Row != nil {
-		e = x.Row[i]
+// row returns the part of the exponents that all of row i shares.
+func (x *Exponents) row(i int) int { return x.All + x.signed(x.Row, i) }
+
+// col returns the rest.
+func (x *Exponents) col(j int) int { return x.signed(x.Col, j) }
+
+func (x *Exponents) signed(list []int, k int) int {
+	switch {
+	case list == nil:
+		return 0
+	case x.Negate:
+		return -list[k]
 	}
-	if x.Col != nil {
-		e += x.Col[j]
-	}
-	if x.Negate {
-		e = -e
-	}
-	return e + x.All
+	return list[k]
 }
 
 // Scale returns m with each entry multiplied by 2 to its exponent.
 func (m Matrix) Scale(by Exponents) Matrix {
 	s := m.blank(m.rows, m.cols)
 	for i := range m.rows {
-		to := s.row(i)
+		to, row := s.row(i), by.row(i)
 		for j, e := range m.row(i) {
-			shift := int32(by.at(i, j))
+			shift := int32(row + by.col(j))
 			to[j] = entry{e.place, e.low + shift, e.top + shift}
 		}
 	}
@@ -112,9 +121,9 @@ func (m Matrix) Scale(by Exponents) Matrix {
 func (m Matrix) Truncate(at Exponents) Matrix {
 	t := m.blank(m.rows, m.cols)
 	for i := range m.rows {
-		to := t.row(i)
+		to, row := t.row(i), at.row(i)
 		for j, e := range m.row(i) {
-			if cut := min(at.at(i, j), math.MaxInt32); cut <= int(e.low) {
+			if cut := row + at.col(j); cut <= int(e.low) {
 				to[j] = e
 			} else if cut < int(e.top) {
 				to[j] = entry{e.place + uint64(cut-int(e.low))<<1, int32(cut), e.top}
@@ -131,6 +140,7 @@ type Part struct {
 }
 
 // Assemble returns the matrix that holds copies of the parts, and zeros elsewhere.
+// The nonzero entries of a later part replace those of an earlier one.
 func Assemble(rows, cols int, parts ...Part) Matrix {
 	bytes := 0
 	for _, p := range parts {

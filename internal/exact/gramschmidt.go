@@ -145,6 +145,22 @@ func (g *GramSchmidt) Mu(i, j int) *big.Rat {
 	return new(big.Rat).SetFrac(g.at(i, j), d)
 }
 
+// RoughMu returns μ_ij as a float, without a gcd. It requires B_j ≠ 0.
+func (g *GramSchmidt) RoughMu(i, j int) float64 {
+	mu, _ := new(big.Float).Quo(rough(g.at(i, j)), rough(g.at(j, j))).Float64()
+	return mu
+}
+
+// RoughDelta returns B_i/B_i−1 + μ_i,i−1² as a float. It requires B_i−1 ≠ 0.
+func (g *GramSchmidt) RoughDelta(i int) float64 {
+	second, first := rough(g.at(i, i)), rough(g.at(i-1, i-1))
+	ratio, _ := second.Quo(second.Mul(second, rough(g.before[i-1])), first.Mul(first, first)).Float64()
+	mu := g.RoughMu(i, i-1)
+	return ratio + mu*mu
+}
+
+func rough(x *big.Int) *big.Float { return new(big.Float).SetPrec(64).SetInt(x) }
+
 // SizeReduced reports whether |μ_ij| ≤ eta, for j < i and eta ≥ 0.
 func (g *GramSchmidt) SizeReduced(i, j int, eta *big.Rat) bool {
 	d := g.at(j, j)

@@ -69,6 +69,10 @@ func (m Matrix) SetIdentity() {
 
 // Set copies from into m, which has the same sizes.
 func (m Matrix) Set(from Matrix) {
+	if m.Cols == m.Stride && m.Cols == from.Stride {
+		copy(m.Data[:m.Rows*m.Cols], from.Data)
+		return
+	}
 	for i := range m.Rows {
 		copy(m.Row(i), from.Row(i))
 	}

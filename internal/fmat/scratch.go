@@ -9,37 +9,47 @@ import (
 // Scratch hands out temporary matrices and takes them all back at once, so that
 // hot loops leave no garbage. The zero value is ready, and serves one goroutine.
 type Scratch struct {
-	first [8]*[]float64 // spares most users an allocation
-	count int
-	more  []*[]float64
+	held *buffer
+	free []float64 // the rest of the last small buffer
+}
+
+type buffer struct {
+	values []float64
+	next   *buffer
 }
 
 // pools holds the spare buffers of each size class.
 var pools [4 * bits.UintSize]sync.Pool
 
-// sizeClass rounds n up by at most a quarter.
+// smallBuffer is the least size of a buffer. Short requests share one.
+const smallBuffer = 1024
+
+// sizeClass rounds n ≥ smallBuffer up by at most a quarter.
 func sizeClass(n int) (class, size int) {
-	n = max(n, 64) - 1
+	n--
 	shift := bits.Len(uint(n)) - 3
 	return 4*shift + n>>shift&3, (n>>shift + 1) << shift
 }
 
 // Values returns n values with arbitrary contents, aligned to a cache line.
 func (s *Scratch) Values(n int) []float64 {
-	class, size := sizeClass(n)
-	buffer, ok := pools[class].Get().(*[]float64)
+	whole := (n + line - 1) / line * line
+	if whole <= len(s.free) {
+		values := s.free[:n:n]
+		s.free = s.free[whole:]
+		return values
+	}
+	class, size := sizeClass(max(n, smallBuffer))
+	b, ok := pools[class].Get().(*buffer)
 	if !ok {
 		values := make([]float64, size+line)
 		skip := int(-uintptr(unsafe.Pointer(&values[0])) / 8 % line)
-		buffer = new(values[skip : skip+size])
+		b = &buffer{values: values[skip : skip+size]}
 	}
-	if s.count < len(s.first) {
-		s.first[s.count] = buffer
-		s.count++
-	} else {
-		s.more = append(s.more, buffer)
+	if b.next, s.held = s.held, b; n < smallBuffer {
+		s.free = b.values[whole:]
 	}
-	return (*buffer)[:n]
+	return b.values[:n:n]
 }
 
 // Matrix returns a matrix with arbitrary contents.
@@ -57,11 +67,10 @@ func (s *Scratch) Clone(m Matrix) Matrix {
 
 // Release ends the life of everything that s handed out.
 func (s *Scratch) Release() {
-	for _, buffers := range [...][]*[]float64{s.first[:s.count], s.more} {
-		for _, buffer := range buffers {
-			class, _ := sizeClass(len(*buffer))
-			pools[class].Put(buffer)
-		}
+	for s.free = nil; s.held != nil; {
+		b := s.held
+		s.held, b.next = b.next, nil
+		class, _ := sizeClass(len(b.values))
+		pools[class].Put(b)
 	}
-	s.count, s.more = 0, nil
 }

@@ -24,6 +24,9 @@ func Split(whole, rest, x []float64, f float64) { split(isa.Best(), whole, rest,
 
 // Bound returns [Bound] of all entries.
 func (m Matrix) Bound() float64 {
+	if m.Cols == m.Stride {
+		return Bound(m.Data[:m.Rows*m.Cols])
+	}
 	// A maximum of bit patterns keeps a NaN, and costs no branch.
 	var most uint64
 	for i := range m.Rows {

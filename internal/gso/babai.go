@@ -5,15 +5,14 @@ import (
 	"github.com/rooster-math/rooster/internal/par"
 )
 
-// SizeReduction returns the unit lower triangular integer matrix that
-// size-reduces the vectors whose normalized Gram matrix has the factor f.
+// SizeReduction returns the unit lower triangular integer matrix that size-reduces
+// the rows of l, of which it reads the lower half. The diagonal of x is the inverse
+// of l's once the rows are normalized by the scales.
 //
 // It is Babai's nearest plane method on all rows at once, halving the columns
 // recursively. So a quotient of any size costs no more than a product by it.
-func (f Factor) SizeReduction(t *par.Team, scales []int) dyadic.Matrix {
-	n := f.L.Rows()
-	b := babai{t, f.L.Scale(dyadic.Exponents{Row: scales}), f.X.Scale(dyadic.Exponents{Col: scales, Negate: true}), scales}
-	return b.triangle(0, n)
+func SizeReduction(t *par.Team, l, x dyadic.Matrix, scales []int) dyadic.Matrix {
+	return babai{t, l, x.Scale(dyadic.Exponents{Col: scales, Negate: true}), scales}.transform(0, l.Rows())
 }
 
 type babai struct {
@@ -25,24 +24,19 @@ type babai struct {
 // guardBits is how far below a Gram–Schmidt length its column is kept.
 const guardBits = 64
 
-// triangle returns the transform that size-reduces the projections of the rows
+// transform returns the matrix that size-reduces the projections of the rows
 // [lo, hi).
-func (b babai) triangle(lo, hi int) dyadic.Matrix {
+func (b babai) transform(lo, hi int) dyadic.Matrix {
 	if hi-lo == 1 {
 		return dyadic.Identity(1)
 	}
 	mid := (lo + hi) / 2
 	var upper, corner, lower dyadic.Matrix
-	b.team.For(2, func(job int) {
-		if job == 0 {
-			lower = b.triangle(mid, hi)
-			corner = b.nearest(dyadic.MulGraded(b.team, lower, b.l.Block(mid, hi, lo, mid), b.scales[mid:hi]), lo, mid)
-		} else {
-			upper = b.triangle(lo, mid)
-		}
-	})
-	h := mid - lo
-	return dyadic.Assemble(hi-lo, hi-lo, dyadic.Part{Matrix: upper}, dyadic.Part{Row: h, Matrix: corner}, dyadic.Part{Row: h, Col: h, Matrix: lower})
+	b.team.Both(func() {
+		lower = b.transform(mid, hi)
+		corner = b.nearest(dyadic.MulGraded(b.team, lower, b.l.Block(mid, hi, lo, mid), b.scales[mid:hi]), lo, mid)
+	}, func() { upper = b.transform(lo, mid) })
+	return triangle(upper, corner, lower)
 }
 
 // nearest returns the multiples of the rows [lo, hi) whose addition brings the

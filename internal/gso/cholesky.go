@@ -1,10 +1,10 @@
 package gso
 
 import (
-	"math/big"
-	"slices"
+	"math"
 
 	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/fmat"
 	"github.com/rooster-math/rooster/internal/par"
 )
 
@@ -14,26 +14,30 @@ type Factor struct {
 	L, X dyadic.Matrix
 }
 
-// Cholesky factors a normalized Gram matrix plus 2^−ridge times the identity,
-// in fixed point with precision bits after the point. It reports false if a
-// pivot is not positive: then g is indefinite, or the precision is too low for
-// its condition number and too close to ridge.
+// Cholesky factors a normalized Gram matrix with 2^−ridges[j] added to diagonal
+// entry j. It works in fixed point, with ridges[j] + margin bits after the point
+// from column j on, so the ridges must not rise. It reports false if a pivot is
+// not positive: then g is indefinite, or the margin too small for its condition.
 //
 // It costs a few matrix products, since it eliminates half the rows at a time
 // by an explicit inverse. That can lose a small multiple of the bits of the
 // condition number.
-func Cholesky(t *par.Team, g dyadic.Matrix, ridge, precision int) (Factor, bool) {
-	c := cholesky{t, precision}
-	return c.factor(dyadic.Add(t, c.cut(g), dyadic.Powers(slices.Repeat([]int{-ridge}, g.Rows()))))
+func Cholesky(t *par.Team, g dyadic.Matrix, ridges []int, margin int) (Factor, bool) {
+	c := cholesky{t, ridges, margin}
+	return c.factor(dyadic.Add(t, c.cut(g).Lower(), dyadic.Powers(negated(ridges))))
 }
 
+// cholesky is the work on the columns that ridges belongs to.
 type cholesky struct {
-	team      *par.Team
-	precision int
+	team   *par.Team
+	ridges []int
+	margin int
 }
+
+func (c cholesky) precision() int { return c.ridges[0] + c.margin }
 
 func (c cholesky) cut(m dyadic.Matrix) dyadic.Matrix {
-	return m.Truncate(dyadic.Exponents{All: -c.precision})
+	return m.Truncate(dyadic.Exponents{All: -c.precision()})
 }
 
 func (c cholesky) mul(a, b dyadic.Matrix) dyadic.Matrix { return c.cut(dyadic.Mul(c.team, a, b)) }
@@ -49,40 +53,45 @@ func (c cholesky) factor(g dyadic.Matrix) (Factor, bool) {
 	if !ok {
 		return Factor{}, false
 	}
-	corner := c.mul(g.Block(h, n, 0, h), upper.X.Transpose())
+	corner, rest := c.mul(g.Block(h, n, 0, h), upper.X.Transpose()), cholesky{c.team, c.ridges[h:], c.margin}
+	short := rest.cut(corner)
 	var lower Factor
 	var solved dyadic.Matrix
-	c.team.For(2, func(job int) {
-		if job == 0 {
-			explained := c.cut(dyadic.MulLower(c.team, corner, corner.Transpose()))
-			lower, ok = c.factor(dyadic.Sub(c.team, g.Block(h, n, h, n), explained))
-		} else {
-			solved = c.mul(corner, upper.X).Neg()
-		}
-	})
+	c.team.Both(func() {
+		explained := rest.cut(dyadic.MulLower(c.team, short, short.Transpose()))
+		lower, ok = rest.factor(dyadic.Sub(c.team, rest.cut(g.Block(h, n, h, n)), explained))
+	}, func() { solved = rest.mul(short, rest.cut(upper.X)).Neg() })
 	if !ok {
 		return Factor{}, false
 	}
-	join := func(a, b, d dyadic.Matrix) dyadic.Matrix {
-		return dyadic.Assemble(n, n, dyadic.Part{Matrix: a}, dyadic.Part{Row: h, Matrix: b}, dyadic.Part{Row: h, Col: h, Matrix: d})
-	}
-	return Factor{join(upper.L, corner, lower.L), join(upper.X, c.mul(lower.X, solved), lower.X)}, true
+	return Factor{triangle(upper.L, corner, lower.L), triangle(upper.X, rest.mul(lower.X, solved), lower.X)}, true
 }
 
+// triangle returns the block lower triangular matrix of these parts.
+func triangle(upper, corner, lower dyadic.Matrix) dyadic.Matrix {
+	h, n := upper.Rows(), upper.Rows()+lower.Rows()
+	return dyadic.Assemble(n, n, dyadic.Part{Matrix: upper}, dyadic.Part{Row: h, Matrix: corner}, dyadic.Part{Row: h, Col: h, Matrix: lower})
+}
+
+// pivot finds the inverse root of a number by Newton's method, x ← x + x·(1 − g·x²)/2,
+// which nearly doubles the correct bits.
 func (c cholesky) pivot(g dyadic.Matrix) (Factor, bool) {
 	if g.Sign(0, 0) <= 0 || g.Top(0, 0) > 2 {
 		return Factor{}, false
 	}
-	// The root has 3/2 times the precision, so its inverse is good to the last
-	// place even when it is as large as it can be.
-	p := c.precision + c.precision/2
-	scaled := g.Scale(dyadic.Exponents{All: 2 * p})
-	root := new(big.Int).Sqrt(scaled.Int(0, 0))
-	inverse := new(big.Int).Lsh(big.NewInt(1), uint(p+c.precision))
-	return Factor{c.cut(scalar(root, -p)), scalar(inverse.Quo(inverse, root), -c.precision)}, true
-}
-
-// scalar returns the 1×1 matrix x·2^exponent.
-func scalar(x *big.Int, exponent int) dyadic.Matrix {
-	return dyadic.FromInts(1, 1, func(int, int) *big.Int { return x }).Scale(dyadic.Exponents{All: exponent})
+	const floatBits = 50
+	shift := -g.Top(0, 0) / 2
+	start := fmat.Matrix{Rows: 1, Cols: 1, Stride: 1, Data: []float64{1 / math.Sqrt(g.Float(0, 0, 2*shift))}}
+	var refine func(bits int) dyadic.Matrix
+	refine = func(bits int) dyadic.Matrix {
+		if bits <= floatBits {
+			return dyadic.FromFloats(start, dyadic.Exponents{All: shift})
+		}
+		x, short := refine(bits/2+4), g.Truncate(dyadic.Exponents{All: -2*shift - bits - 4})
+		residue := dyadic.Sub(nil, dyadic.Identity(1), dyadic.Mul(c.team, short, dyadic.Mul(c.team, x, x)))
+		step := dyadic.Mul(c.team, x, residue.Truncate(dyadic.Exponents{All: -bits - 4})).Scale(dyadic.Exponents{All: -1})
+		return dyadic.Add(nil, x, step).Truncate(dyadic.Exponents{All: shift - bits - 4})
+	}
+	x := refine(c.precision())
+	return Factor{c.mul(g, x), c.cut(x)}, true
 }

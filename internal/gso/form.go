@@ -53,19 +53,36 @@ func (f Form) Products(t *par.Team) func(i, j int) *big.Int {
 // Scales returns exponents e such that each nonzero vector over 2^e[i] has a
 // length in [0.49, 1]. Other vectors get 0.
 func (f Form) Scales() []int {
+	if !f.Gram {
+		var scratch fmat.Scratch
+		defer scratch.Release()
+		return f.NormalizedRows(scratch.Matrix(f.Len(), f.M.Cols()))
+	}
 	scales := make([]int, f.Len())
 	for i := range scales {
-		if f.Gram {
-			if f.M.Sign(i, i) > 0 {
-				scales[i] = (f.M.Top(i, i) + 1) >> 1
-			}
-		} else if top := f.M.RowTop(i); top != dyadic.NoTop {
-			norm := 0.0
-			for j := range f.M.Cols() {
-				x := f.M.Float(i, j, -top)
-				norm += x * x
-			}
-			scales[i] = top + (fmat.Exponent(norm*(1+0x1p-10))+2)>>1
+		if f.M.Sign(i, i) > 0 {
+			scales[i] = (f.M.Top(i, i) + 1) >> 1
+		}
+	}
+	return scales
+}
+
+// NormalizedRows returns the scales of coordinate vectors, and sets b to the
+// vectors over those, with the errors of [dyadic.Matrix.ToFloats].
+func (f Form) NormalizedRows(b fmat.Matrix) []int {
+	scales := make([]int, f.Len())
+	for i := range scales {
+		if top := f.M.RowTop(i); top != dyadic.NoTop {
+			scales[i] = top
+		}
+	}
+	f.M.ToFloats(b, dyadic.Exponents{Row: scales, Negate: true})
+	for i := range scales {
+		row := b.Row(i)
+		if norm := fmat.Dot(row, row); norm > 0 {
+			shift := (fmat.Exponent(norm*(1+0x1p-10)) + 2) >> 1
+			scales[i] += shift
+			fmat.Scale(row, row, fmat.Pow2(-shift))
 		}
 	}
 	return scales

@@ -12,7 +12,7 @@ type loop struct {
 	body       func(int)
 	n          int64
 	next, done atomic.Int64
-	failure    atomic.Pointer[func()] // repeats the first panic of body
+	failure    atomic.Pointer[func()] // repeats the first panic or Goexit of body
 }
 
 // publish offers l to the workers, starting them on first use.
@@ -45,9 +45,13 @@ func (t *Team) work(l *loop) {
 }
 
 func (t *Team) iterate(l *loop, i int) {
+	returned := false
 	defer func() {
-		if r := recover(); r != nil {
-			rethrow := func() { panic(r) }
+		if !returned {
+			rethrow := runtime.Goexit
+			if r := recover(); r != nil {
+				rethrow = func() { panic(r) }
+			}
 			l.failure.CompareAndSwap(nil, &rethrow)
 		}
 		l.done.Add(1)
@@ -56,6 +60,7 @@ func (t *Team) iterate(l *loop, i int) {
 		t.Check()
 		l.body(i)
 	}
+	returned = true
 }
 
 // help works on the oldest open loop, and reports whether there was one.

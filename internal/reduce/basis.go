@@ -20,6 +20,7 @@ type basis struct {
 	l         fmat.Matrix
 	scales    []int
 	transform *chain
+	limit     float64 // on the entries of a transform
 	condition float64 // in bits, with the rows scaled to length 1; set by tidy
 }
 
@@ -48,7 +49,7 @@ func (b *basis) reduce(delta float64) (out segment.Outcome, ok bool) {
 			if !segment.Seysen(b.team, b.l, u, scratch.Matrix(n, n)) {
 				return out, false
 			}
-			pass = segment.Reduce(b.team, b.l, u, delta)
+			pass = segment.ReduceWithin(b.team, b.l, u, delta, b.limit)
 			b.transform.push(u, nil)
 		} else if pass = segment.Round(b.team, b.l, u, windows, delta); pass.Changed {
 			b.transform.push(u, nil)
@@ -77,6 +78,19 @@ func (b *basis) profile() []int {
 		profile[i] = b.scales[i] + e
 	}
 	return profile
+}
+
+// potential returns the sum of the logarithms of the partial volumes, within a
+// tenth of a bit each. Exchanges lower it, and so does a falling damping.
+func (b *basis) potential() float64 {
+	sum, mantissa, exponent := 0.0, 1.0, 0
+	for i, scale := range b.scales {
+		mantissa *= b.l.At(i, i)
+		e := fmat.Exponent(mantissa)
+		mantissa, exponent = mantissa*fmat.Pow2(-e), exponent+e+scale
+		sum += float64(exponent) + mantissa - 1
+	}
+	return sum
 }
 
 // rescale gives the rows [lo, hi) the same scale.

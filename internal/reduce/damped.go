@@ -24,15 +24,18 @@ type damped struct {
 	team   *par.Team
 	delta  float64
 	l      fmat.Matrix // row i over 2^scales[i] has a length near 1
-	scales []int
+	scales []int       // replaced, never changed in place
+	onStep func()      // may be nil
 
-	condition   float64 // of l, in bits
-	caution     float64 // bits to hold back, after rounding errors have shown
-	fallen      int     // the bits that the damping has lost
+	condition float64 // of l, in bits
+	caution   float64 // bits to hold back, after rounding errors have shown
+	fallen    int     // the bits that the damping has lost
+	potential float64 // the least so far
+	stalls    int     // the steps since then
+
 	state       state
-	polishes    int    // the steps taken since the damping became negligible
-	sizeReduced bool   // fully, not just weakly
-	onStep      func() // may be nil
+	unfinished  bool // the last step stopped early
+	sizeReduced bool // fully, not just weakly
 }
 
 type state int
@@ -49,33 +52,57 @@ var (
 	stepPenalty = segment.Tune("PEN", 1.3)
 	looseDelta  = segment.Tune("LOOSE", 0.75)
 	roughDrop   = segment.Tune("DROP", 10)
+	whitenFrom  = segment.Tune("WHITE", 26)
+	whiteCond   = segment.Tune("WC", 20)
+	limitBits   = segment.Tune("LIM", 62)
 	trace       = segment.Tune("TRACE", 0) > 0
 )
 
 const (
-	// maxCondition is the largest condition number, in bits, that a step may face.
-	maxCondition = 48
-	// maxPolishes ends a reduction that rounding errors keep alive.
-	maxPolishes = 12
+	// maxStep bounds the bits of one step.
+	maxStep = 48
+	// maxStalls ends a reduction that only rounding errors keep alive.
+	maxStalls = 8
 )
 
 func newDamped(t *par.Team, scales []int, delta float64) *damped {
 	n := len(scales)
 	// The first step must leave room for the profile that it is going to make.
-	d := &damped{team: t, delta: delta, l: fmat.New(n, n), scales: scales, condition: min(0.06*float64(n), 24)}
+	d := &damped{team: t, delta: delta, l: fmat.New(n, n), scales: scales, condition: min(0.06*float64(n), whiteCond), potential: math.Inf(1)}
 	d.l.SetIdentity()
 	return d
 }
 
 // dropLeading forgets the first k vectors.
 func (d *damped) dropLeading(k int) {
-	n := d.l.Rows
-	d.l, d.scales = d.l.View(k, n, k, n), d.scales[k:]
+	if n := d.l.Rows; k > 0 {
+		d.l, d.scales, d.potential = d.l.View(k, n, k, n), d.scales[k:], math.Inf(1)
+	}
 }
 
-// stepBits returns how far the damping may fall in one step.
+// feltCondition returns the bits that a step loses to the condition number.
+func (d *damped) feltCondition() float64 {
+	if d.condition > whitenFrom {
+		return whiteCond
+	}
+	return d.condition
+}
+
+// transformLimit returns how large a transform may grow before the errors that it
+// magnifies call for a fresh factor (qary-512, qary-1024).
+func (d *damped) transformLimit() float64 {
+	if d.condition > whitenFrom-4 {
+		return fmat.Pow2(int(min(max(limitBits-d.condition, 12), 20)))
+	}
+	return fmat.Pow2(int(52 - d.condition))
+}
+
+// stepBits returns how far the damping may fall next.
 func (d *damped) stepBits() int {
-	return int(max(stepBudget-stepPenalty*d.condition-d.caution, min(6, maxCondition-d.condition)))
+	if d.unfinished {
+		return 4
+	}
+	return max(6, int(stepBudget-stepPenalty*d.feltCondition()-d.caution))
 }
 
 // roughDelta returns the δ for steps whose result later steps will overturn. A
@@ -96,11 +123,8 @@ func (d *damped) step(a dyadic.Matrix) *chain {
 	for i, scale := range d.scales {
 		overrun = max(overrun, a.RowTop(i)-scale-2)
 	}
-	if trace {
-		fmt.Fprintf(os.Stderr, "over=%d ", overrun)
-	}
-	d.caution = max(0, d.caution+min(float64(overrun), 6)-0.25)
-	for bits := d.stepBits(); bits >= 1; bits /= 2 {
+	d.caution = min(max(0, d.caution+float64(min(overrun, 6))-0.25), 24)
+	for bits := d.stepBits(); bits >= 1 && overrun < maxStep; bits /= 2 {
 		if v := d.tryStep(a, max(1, bits-overrun)); v != nil {
 			return v
 		}
@@ -110,22 +134,49 @@ func (d *damped) step(a dyadic.Matrix) *chain {
 	return &chain{}
 }
 
+// factor returns the triangular factor of [2^−bits·l | a], at the scales of l.
+func (d *damped) factor(scratch *fmat.Scratch, a dyadic.Matrix, bits int) fmat.Matrix {
+	n := d.l.Rows
+	work := scratch.Matrix(n, n+a.Cols())
+	left, right := work.ColRange(0, n), work.ColRange(n, work.Cols)
+	if d.condition <= whitenFrom {
+		for i := range n {
+			fmat.Scale(left.Row(i), d.l.Row(i), fmat.Pow2(-bits))
+		}
+		a.ToFloats(right, dyadic.Exponents{Row: d.scales, Negate: true})
+		fmat.LQ(d.team, work, n, n)
+		return left
+	}
+	// Reflections err relative to the longest vectors, which would drown the last
+	// Gram–Schmidt lengths. So factor [2^−bits·I | l⁻¹·a], whose rows are nearly
+	// orthonormal, and multiply by l: that errs relative to each column.
+	fmat.InvertLower(d.team, left, d.l)
+	if !(left.Bound() < 0x1p500) {
+		return fmat.New(n, n)
+	}
+	inverse := dyadic.FromFloats(left, dyadic.Exponents{Col: d.scales, Negate: true}).Truncate(dyadic.Exponents{Col: d.scales, Negate: true, All: -30})
+	dyadic.MulGraded(d.team, inverse, a, d.scales).ToFloats(right, dyadic.Exponents{})
+	left.Clear()
+	for i := range n {
+		left.Row(i)[i] = fmat.Pow2(-bits)
+	}
+	fmat.LQ(d.team, work, n, n)
+	l := scratch.Matrix(n, n)
+	fmat.Mul(d.team, l, d.l, left, fmat.LowerA|fmat.LowerB)
+	return l
+}
+
 // tryStep returns nil, and changes nothing, if the step was too long for float64.
 func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	n := d.l.Rows
-	work := scratch.Matrix(n, n+a.Cols())
-	for i := range n {
-		fmat.Scale(work.Row(i)[:n], d.l.Row(i), fmat.Pow2(-bits))
+	b := basis{
+		team: d.team, l: d.factor(&scratch, a, bits), scales: slices.Clone(d.scales),
+		transform: &chain{team: d.team}, limit: d.transformLimit(),
 	}
-	a.ToFloats(work.ColRange(n, work.Cols), dyadic.Exponents{Row: d.scales, Negate: true})
-	fmat.LQ(d.team, work, n, n)
-	b := basis{team: d.team, l: work.ColRange(0, n), scales: slices.Clone(d.scales), transform: &chain{team: d.team}}
-
-	// Each direction in which the damping still rules loses all the bits.
-	// Where none does, the profile moves only by the last step's errors.
-	moved := change(d.l, b.l)
+	// Each direction in which the damping still rules loses all the bits. Where none
+	// does, the profile moves only by the last step's errors.
+	moved, potential := change(d.l, b.l), b.potential()
 	negligible := moved < min(float64(bits)/2, 4)
 	delta := d.delta
 	if !negligible {
@@ -150,23 +201,23 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 		}
 	}
 	if trace {
-		fmt.Fprintf(os.Stderr, "caut=%.1f n=%d cols=%d bits=%d fallen=%d negl=%v out=%v cond=%.1f dist=%.1f scales=%d..%d swaps=%d rounds=%d\n", d.caution, n, a.Cols(), bits, d.fallen, negligible, out, b.condition, b.distortion(d.scales), slices.Min(b.scales), slices.Max(b.scales), segment.Stats.Swaps.Load(), segment.Stats.Rounds.Load())
+		fmt.Fprintf(os.Stderr, "caut=%.1f n=%d cols=%d bits=%d fallen=%d moved=%.2f out=%v cond=%.1f dist=%.1f pot=%.0f swaps=%d rounds=%d\n", d.caution, d.l.Rows, a.Cols(), bits, d.fallen, moved, out, b.condition, b.distortion(d.scales), potential, segment.Stats.Swaps.Load(), segment.Stats.Rounds.Load())
+	}
+	if d.stalls++; potential < d.potential-1 {
+		d.potential, d.stalls = potential, 0
 	}
 	switch {
-	case !negligible && b.condition > maxCondition-2:
+	case negligible && out.Finished && (b.distortion(d.scales)+noise < -12 || !out.Changed && d.state == undamped):
+		d.state, d.sizeReduced = finished, b.sizeReduce()
+	case d.stalls > maxStalls:
 		d.state = stuck
-	case !negligible:
-		d.state, d.polishes = lifting, 0
-	case out.Finished && (b.distortion(d.scales)+noise < -12 || !out.Changed && d.state == undamped):
-		d.state = finished
-		d.sizeReduced = b.sizeReduce()
-	case d.polishes == maxPolishes:
-		d.state = stuck
-	default:
+	case negligible:
 		d.state = undamped
-		d.polishes++
+	default:
+		d.state = lifting
 	}
 	d.l.Set(b.l)
+	d.unfinished = !out.Finished
 	d.scales, d.condition, d.fallen = b.scales, b.condition, d.fallen+bits
 	return b.transform
 }

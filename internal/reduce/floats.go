@@ -21,7 +21,7 @@ func (r *reducer) byLifting() state {
 		if waiting.form.Len() == 0 {
 			return outcome
 		}
-		if outcome == stuck {
+		if outcome == stuck || r.form.Len() > r.form.M.Cols() {
 			r.join(waiting)
 			return stuck
 		}
@@ -35,7 +35,7 @@ func (r *reducer) byLifting() state {
 // sortByLength puts vectors that are much shorter than others first.
 func (r *reducer) sortByLength() {
 	scales := r.form.Scales()
-	if len(scales) == 0 || slices.Max(scales)-slices.Min(scales) <= 2*levelSlack {
+	if len(scales) == 0 || spread(scales) <= 2*levelSlack {
 		return
 	}
 	order := indices(len(scales))
@@ -73,7 +73,7 @@ func (r *reducer) liftAll() state {
 	longest := slices.Max(d.scales)
 	if r.Progress != nil {
 		d.onStep = func() {
-			fraction := float64(d.fallen) / float64(longest+maxCondition)
+			fraction := float64(d.fallen) / float64(longest+maxStep)
 			if fraction >= 1 {
 				fraction = -1
 			}
@@ -81,7 +81,7 @@ func (r *reducer) liftAll() state {
 		}
 	}
 	// By Hadamard's inequality no condition number has more bits than this.
-	limit := 2*d.l.Rows*(longest+8) + maxPolishes*maxCondition
+	limit := 2*d.l.Rows*(longest+8) + 64*maxStep
 	for d.state < finished {
 		// A lift ends early if it may, and pays only while it can drop most bits.
 		bits := 1 + r.form.M.MaxTop()/topDiv

@@ -13,7 +13,8 @@ var (
 )
 
 // guardBits covers the last step of a lift, which may overshoot, and the
-// condition number of the damped basis: together they fit a float64.
+// condition number of the damped basis: together they fit a float64, but for
+// an eighth of a bit per vector at high rank.
 const guardBits = 58
 
 // lift takes steps until the damping has fallen by the given number of bits, and
@@ -35,7 +36,7 @@ func (d *damped) lift(a dyadic.Matrix, bits int) *chain {
 				a = dyadic.MulGraded(d.team, last.value(), a, lastGrades)
 			}
 			left := end - d.fallen
-			a = nonzeroColumns(a.Truncate(dyadic.Exponents{Row: d.scales, All: -left - guardBits}))
+			a = nonzeroColumns(a.Truncate(dyadic.Exponents{Row: d.scales, All: -left - guardBits - a.Rows()/8}))
 			if bits <= leafBits {
 				part = d.step(a)
 			} else {

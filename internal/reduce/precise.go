@@ -20,7 +20,7 @@ func (r *reducer) byPrecision(bySegments bool) bool {
 	n := r.form.Len()
 	// A reduced basis loses about n/8 bits to its condition number, and its Gram
 	// matrix twice that.
-	depth, rejections := 96+n/4, 0
+	depth, rejections := 128+n/4, 0
 	maxDepth := 4*n*(r.form.M.MaxTop()+8) + 16*depth
 	for round := 0; round < 64+n && depth <= maxDepth && rejections < maxRejections; round++ {
 		r.dropZeros()
@@ -29,7 +29,7 @@ func (r *reducer) byPrecision(bySegments bool) bool {
 		}
 		r.report("refining", -1)
 		scales := r.form.Scales()
-		factor, ok := r.factor(scales, depth+slices.Max(scales)-slices.Min(scales))
+		factor, ok := r.cholesky(r.form.Normalized(r.team, scales, depth+16), slices.Repeat([]int{depth}, n))
 		if !ok {
 			return false
 		}
@@ -40,8 +40,7 @@ func (r *reducer) byPrecision(bySegments bool) bool {
 		}
 		l := factor.L.Scale(dyadic.Exponents{Row: scales})
 		if !damped && !anyFails(l, r.aim(aimMargin/2)) {
-			r.apply(factor.SizeReduction(r.team, scales), scales)
-			if r.accepted() {
+			if r.Unproved || r.sizeReduce(factor, scales, depth) && r.accepted() {
 				return true
 			}
 			depth, rejections = 2*depth, rejections+1
@@ -53,20 +52,19 @@ func (r *reducer) byPrecision(bySegments bool) bool {
 			bySegments = outcome == stuck
 			continue
 		}
-		z := factor.SizeReduction(r.team, scales)
+		z := gso.SizeReduction(r.team, l, factor.X, scales)
 		u := r.reduceSegments(dyadic.MulGraded(r.team, z, l, scales), round)
 		r.apply(dyadic.Mul(r.team, u, z), scales)
 	}
 	return false
 }
 
-// factor returns the Cholesky factor with that ridge. It raises the precision
-// until only an indefinite matrix can fail.
-func (r *reducer) factor(scales []int, ridge int) (gso.Factor, bool) {
-	n := len(scales)
-	g := r.form.Normalized(r.team, scales, ridge+bits.Len(uint(n))+8)
-	for precision := ridge + min(ridge, 32+n/8); precision < 2*ridge*(2+bits.Len(uint(n))); precision *= 2 {
-		if factor, ok := gso.Cholesky(r.team, g, ridge, precision); ok {
+// cholesky raises the margin of [gso.Cholesky] until only an indefinite matrix
+// can fail.
+func (r *reducer) cholesky(g dyadic.Matrix, ridges []int) (gso.Factor, bool) {
+	n := len(ridges)
+	for margin := 32 + n/8; margin < 4*ridges[0]*(1+bits.Len(uint(n))); margin = max(2*margin, ridges[0]) {
+		if factor, ok := gso.Cholesky(r.team, g, ridges, margin); ok {
 			return factor, true
 		}
 	}

@@ -20,7 +20,7 @@ import (
 type Options struct {
 	Goal      certify.Goal
 	Transform bool // keep the transform and the kernel
-	Unproved  bool // trust the approximate Gram–Schmidt data
+	Unproved  bool // trust approximate Gram–Schmidt data, and size-reduce only where that is cheap
 	Integers  bool // use the last rung alone
 	// Progress, unless nil, hears of each stage, with the fraction done or −1.
 	Progress func(stage string, fraction float64)
@@ -70,10 +70,13 @@ func (r *reducer) run() error {
 	}
 	outcome := lifting
 	if !r.form.Gram {
+		if !r.Unproved && r.directly() && r.accepted() {
+			return nil
+		}
 		outcome = r.byLifting()
 	}
 	r.dropZeros()
-	done := outcome == finished && (r.form.Len() <= 2 || r.sizeReduced && r.accepted())
+	done := outcome == finished && (r.form.Len() <= 2 || r.Unproved || r.sizeReduced && r.accepted())
 	if !done && !r.byPrecision(outcome == stuck) {
 		if err := r.byIntegers(); err != nil {
 			return err
@@ -85,11 +88,8 @@ func (r *reducer) run() error {
 	return nil
 }
 
-// accepted reports whether a basis that looks reduced may be returned.
+// accepted reports whether the basis is proved reduced.
 func (r *reducer) accepted() bool {
-	if r.Unproved {
-		return true
-	}
 	r.report("certifying", -1)
 	return certify.Check(r.team, r.form, r.Goal) == nil
 }

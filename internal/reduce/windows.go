@@ -6,14 +6,14 @@ import (
 	"github.com/rooster-math/rooster/internal/segment"
 )
 
-const (
-	// cleanGap is the rise, in bits, at which a cut repays its cost. No exchange
-	// crosses a place where every later length exceeds every earlier one.
-	cleanGap = 4
-	// maxWindowSpread is the range of lengths, in bits, over which a window's
-	// transform can be expected to fit float64.
-	maxWindowSpread = 50
-)
+// cleanGap is the rise, in bits, at which a cut repays its cost. No exchange
+// crosses a place where every later length exceeds every earlier one.
+const cleanGap = 4
+
+// windowSpread returns the range of lengths, in bits, over which a window's
+// transform can be expected to fit float64. A gentle fall over many rows does
+// not count, since a reduced basis has it too.
+func windowSpread(rank int) int { return 48 + rank/12 }
 
 // chooseWindows returns disjoint runs of rows, each of a spread that float64 can
 // reduce, given the exponents of the Gram–Schmidt lengths. If complete, reducing
@@ -29,7 +29,7 @@ func chooseWindows(profile []int) (windows []segment.Segment, complete bool) {
 	for hi := 1; hi <= n; hi++ {
 		top = max(top, profile[hi-1])
 		if hi == n || laterMin[hi] >= top+cleanGap {
-			complete = complete && top-laterMin[lo] <= maxWindowSpread
+			complete = complete && top-laterMin[lo] <= windowSpread(n)
 			windows, lo = cover(windows, profile, lo, hi), hi
 		}
 	}
@@ -50,11 +50,11 @@ func cover(windows []segment.Segment, profile []int, lo, hi int) []segment.Segme
 	}
 	w := segment.Segment{Lo: k - 1, Hi: k + 1}
 	low, high := min(profile[k-1], profile[k]), max(profile[k-1], profile[k])
-	if high-low > maxWindowSpread && profile[k] == high {
+	if high-low > windowSpread(len(profile)) && profile[k] == high {
 		return windows
 	}
 	fits := func(i int) bool {
-		if i < lo || i >= hi || max(high, profile[i])-min(low, profile[i]) > maxWindowSpread {
+		if i < lo || i >= hi || max(high, profile[i])-min(low, profile[i]) > windowSpread(len(profile)) {
 			return false
 		}
 		low, high = min(low, profile[i]), max(high, profile[i])

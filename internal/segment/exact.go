@@ -84,24 +84,35 @@ func Apply(t *par.Team, v, u fmat.Matrix, mode fmat.Mode) bool {
 	return true
 }
 
-// applyAccurately replaces the real matrix l by v·l for an integer matrix v, with
-// an error near the last place of the old l even if v is large.
-func applyAccurately(t *par.Team, v, l fmat.Matrix) {
+// applyAccurately replaces the real matrix l by v·l for an integer matrix v. Even
+// if v is large, each entry errs only in the last place of its old column.
+func applyAccurately(t *par.Team, v, l fmat.Matrix, mode fmat.Mode) {
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	high, weight := scratch.Clone(l), v.Bound()*float64(v.Cols)
-	if weight < 0x1p8 {
-		fmat.Mul(t, l, v, high, fmat.Set)
+	if weight < 0x1p10 {
+		fmat.Mul(t, l, v, high, mode)
 		return
 	}
-	// The high parts are integers so short that their product is exact.
-	low, unit := scratch.Matrix(l.Rows, l.Cols), fmat.Pow2(fmat.Exponent(l.Bound()*weight)-50)
+	// In units of its own, each column's high parts are integers so short that
+	// their product is exact.
+	low, units, inverse := scratch.Matrix(l.Rows, l.Cols), scratch.Values(l.Cols), scratch.Values(l.Cols)
+	clear(units)
 	for i := range l.Rows {
-		fmat.Split(high.Row(i), low.Row(i), l.Row(i), 1/unit)
+		fmat.Times(inverse, l.Row(i), l.Row(i))
+		fmat.AddScaled(units, inverse, 1)
 	}
-	fmat.Mul(t, l, v, high, fmat.Set)
-	fmat.Mul(t, l, v, low, fmat.Add)
+	for j, squares := range units {
+		e := max(fmat.Exponent(squares*weight*weight)/2, -400) - 50
+		units[j], inverse[j] = fmat.Pow2(e), fmat.Pow2(-e)
+	}
 	for i := range l.Rows {
-		fmat.Scale(l.Row(i), l.Row(i), unit)
+		fmat.Times(low.Row(i), l.Row(i), inverse)
+		fmat.Split(high.Row(i), low.Row(i), low.Row(i), 1)
+	}
+	fmat.Mul(t, l, v, high, mode)
+	fmat.Mul(t, l, v, low, mode|fmat.Add)
+	for i := range l.Rows {
+		fmat.Times(l.Row(i), l.Row(i), units)
 	}
 }

@@ -24,6 +24,12 @@ type Outcome struct {
 // Small or nearly reduced bases are swept directly. Others are cut in segments,
 // at alternating offsets, which are reduced recursively and in parallel.
 func Reduce(t *par.Team, l, u fmat.Matrix, delta float64) Outcome {
+	return ReduceWithin(t, l, u, delta, exactLimit)
+}
+
+// ReduceWithin is [Reduce], but stops unfinished soon after an entry of u passes
+// the limit. The rounding errors in l grow with u.
+func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 	n, out := l.Rows, Outcome{}
 	size := max(minBlock, ((n+parts-1)/parts+7)&^7)
 	for round, idle := 0, 0; anyFails(l, delta); round++ {
@@ -52,7 +58,7 @@ func Reduce(t *par.Team, l, u fmat.Matrix, delta float64) Outcome {
 			continue
 		}
 		out.Changed, idle = true, min(idle, 2)&^1
-		if !Tidy(t, l, u, fmat.Matrix{}) {
+		if !Tidy(t, l, u, fmat.Matrix{}) || u.Bound() > limit {
 			return out
 		}
 	}
@@ -97,7 +103,7 @@ func (s Segment) reduce(t *par.Team, l, u fmat.Matrix, delta float64) Outcome {
 	if !out.Changed || !Tidy(t, block, v, fmat.Matrix{}) || !Apply(t, v, uRows, fmat.Set) {
 		return Outcome{Finished: out.Finished && !out.Changed}
 	}
-	applyAccurately(t, v, lRows)
+	applyAccurately(t, v, lRows, fmat.Set)
 	return out
 }
 
@@ -114,6 +120,10 @@ func Tidy(t *par.Team, l, u, x fmat.Matrix) bool {
 	if !Seysen(t, reduced, z, x) || !Apply(t, z, u, fmat.LowerA) {
 		return false
 	}
-	l.Set(reduced)
+	if l.Rows > accRank {
+		applyAccurately(t, z, l, fmat.LowerA|fmat.LowerB)
+	} else {
+		l.Set(reduced)
+	}
 	return true
 }

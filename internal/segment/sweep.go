@@ -94,6 +94,7 @@ func (s *sweeper) run(delta float64, pairs, next []int) bool {
 				break
 			}
 			quiet = 0
+			s.team.Check()
 			if !s.exchangeAll(pairs[:count]) {
 				return false
 			}
@@ -173,7 +174,6 @@ func (s *sweeper) sharpBound(k int) float64 {
 
 // settle size-reduces all rows and puts them in order.
 func (s *sweeper) settle() bool {
-	s.team.Check()
 	Stats.Settles.Add(1)
 	for i, at := range s.start {
 		copy(s.spare.Row(i)[:s.width+i+1], s.rows.Data[at:])

@@ -24,3 +24,4 @@ var (
 	minBlock  = int(Tune("MINB", 32))
 	rough     = Tune("ROUGH", 0.3)
 )
+var accRank = int(Tune("ACC", 160))

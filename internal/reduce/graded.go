@@ -1,0 +1,75 @@
+package reduce
+
+import (
+	"slices"
+
+	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/gso"
+)
+
+// flatSpread is the range of lengths, in bits, that a factor's spare precision covers.
+const flatSpread = 32
+
+// sizeReduce completes the size reduction of a weakly reduced basis, given its
+// factor at that depth. It reports false if a finer factor could not be found.
+func (r *reducer) sizeReduce(factor gso.Factor, scales []int, depth int) bool {
+	l := factor.L.Scale(dyadic.Exponents{Row: scales})
+	if spread(scales) > flatSpread {
+		if k := dominantGap(scales); k > 0 && !r.reduceAcross(k, scales, depth) {
+			return false
+		}
+		scales = r.form.Scales()
+		g := r.form.Normalized(r.team, scales, depth+spread(scales)+16)
+		a := gso.Quotients(g, scales)
+		// Column j needs the bits of the quotients that act on it twice over, but no
+		// more than lie between its vector and the longest.
+		ridges, shortest, longest, quotients := make([]int, len(scales)), slices.Max(scales), slices.Max(scales), max(a.MaxTop(), 0)
+		for j, scale := range slices.Backward(scales) {
+			shortest = min(shortest, scale)
+			ridges[j] = depth + min(2*quotients, longest-shortest)
+		}
+		var ok bool
+		if factor, ok = r.cholesky(g, ridges); !ok {
+			return false
+		}
+		if l = factor.L.Scale(dyadic.Exponents{Row: scales}); 2*quotients < longest-shortest {
+			l = gso.Coordinates(r.team, a, gso.Weights(factor.X, scales), ridges[0]).Scale(dyadic.Exponents{Col: scales})
+		}
+	}
+	r.apply(gso.SizeReduction(r.team, l, factor.X, scales), scales)
+	return true
+}
+
+func spread(scales []int) int { return slices.Max(scales) - slices.Min(scales) }
+
+// dominantGap returns the k such that most of the spread lies between the vectors
+// before k and the others, or 0. A short gap does not repay [reducer.reduceAcross].
+func dominantGap(scales []int) int {
+	const shortGap = 400
+	for k := 1; k < len(scales); k++ {
+		if gap := slices.Min(scales[k:]) - slices.Max(scales[:k]); gap > max(shortGap, spread(scales)/2) {
+			return k
+		}
+	}
+	return 0
+}
+
+// reduceAcross rounds away the projections of the vectors from k on onto the
+// earlier ones. Unlike a factor of the whole basis, that takes no precision from
+// the gap between them.
+func (r *reducer) reduceAcross(k int, scales []int, depth int) bool {
+	const step = 256
+	n := len(scales)
+	g := r.form.Normalized(r.team, scales, depth+spread(scales)+16)
+	short := g.Block(0, k, 0, k)
+	factor, ok := r.cholesky(short, slices.Repeat([]int{step + 2*depth}, k))
+	if !ok {
+		return false
+	}
+	inverse := dyadic.Mul(r.team, factor.X.Transpose(), factor.X).Truncate(dyadic.Exponents{All: -step - depth})
+	solver := gso.Solver{Team: r.team, G: short, Inverse: inverse, Step: step, Guard: depth / 2}
+	y := solver.Solve(g.Block(k, n, 0, k).Scale(dyadic.Exponents{Row: scales[k:]}), slices.Min(scales[:k])-8)
+	y = y.Scale(dyadic.Exponents{Col: scales[:k], Negate: true}).Round().Neg()
+	r.apply(dyadic.Assemble(n, n, dyadic.Part{Matrix: dyadic.Identity(n)}, dyadic.Part{Row: k, Matrix: y}), nil)
+	return true
+}
