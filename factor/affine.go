@@ -117,7 +117,9 @@ func (j *job) rootDivisor(f zx.Poly) *big.Int {
 	}
 	if common.Cmp(one) != 0 {
 		absorb(common)
-		absorb(new(big.Int).Sqrt(common))
+		if root := zx.ExactSqrt(j.team, common); root != nil {
+			absorb(root)
+		}
 	}
 	return c
 }

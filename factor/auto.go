@@ -3,6 +3,7 @@ package factor
 import (
 	"math/big"
 
+	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/internal/zx"
 )
 
@@ -67,15 +68,15 @@ func (j *job) recombine(f zx.Poly) ([]zx.Poly, error) {
 
 // quadratic factors by the formula for the roots.
 func (j *job) quadratic(f zx.Poly) []zx.Poly {
-	var disc, root big.Int
-	root.Mul(f[0], f[2])
-	disc.Sub(disc.Mul(f[1], f[1]), root.Lsh(&root, 2))
-	if disc.Sign() < 0 || new(big.Int).Mul(root.Sqrt(&disc), &root).Cmp(&disc) != 0 {
+	var disc, product big.Int
+	bigint.Mul(j.team, &product, f[0], f[2])
+	root := zx.ExactSqrt(j.team, disc.Sub(bigint.Mul(j.team, &disc, f[1], f[1]), product.Lsh(&product, 2)))
+	if root == nil {
 		return j.found(f, "its discriminant is not a square")
 	}
 	var factors []zx.Poly
 	for range 2 {
-		_, g := zx.Primitive(j.team, zx.Poly{new(big.Int).Add(f[1], root.Neg(&root)), new(big.Int).Lsh(f[2], 1)})
+		_, g := zx.Primitive(j.team, zx.Poly{new(big.Int).Add(f[1], root.Neg(root)), new(big.Int).Lsh(f[2], 1)})
 		factors = append(factors, j.found(g, "it comes from the quadratic formula")...)
 	}
 	return factors

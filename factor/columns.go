@@ -84,10 +84,24 @@ func (j *job) columns(f zx.Poly, bounds []int, tree *hensel.Tree, minBits int) i
 			for i, s := range series[side] {
 				c.Residues[i] = r.Coeff(s, term)
 			}
+			checkColumn(f, k, c)
 			if !yield(k, c) {
 				return
 			}
 		}
+	}
+}
+
+// checkColumn confirms that the column adds up to the coefficient of f′. Wrong
+// residues would look like a proof of irreducibility, which no division tests.
+func checkColumn(f zx.Poly, k int, c *knapsack.Column) {
+	sum := big.NewInt(-int64(k + 1))
+	sum.Mul(sum, f[k+1])
+	for _, x := range c.Residues {
+		sum.Add(sum, x)
+	}
+	if sum.Mod(sum, c.Modulus).Sign() != 0 {
+		panic("factor: the lifted factors do not multiply to the polynomial")
 	}
 }
 

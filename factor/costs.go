@@ -26,7 +26,7 @@ func latticeCost(r float64) float64 { return r * r * (0.5 + r/50) }
 // recombiningCost is that of lifting and recombining r modular factors of f.
 func recombiningCost(f zx.Poly, r float64, method Method) float64 {
 	words := 2 + (float64(min(f.Lead().BitLen(), f[0].BitLen()))+r)/64
-	cost := 60 + float64(f.Degree())*words*(2+math.Log2(words)/2)*(2+math.Log2(r))/4
+	cost := 150 + float64(f.Degree())*words*(2+math.Log2(words)/2)*(2+math.Log2(r))/4
 	if method == Zassenhaus {
 		return cost + math.Exp2(min(r, 36)-9)
 	}
@@ -41,6 +41,6 @@ func (s *sieve) expectedSaving(f zx.Poly, method Method) float64 {
 	// A new least count tends to undercut the old by half its distance from the mean.
 	gain := min(r/2, max(float64(s.total)/tried-r, r/tried)/2)
 	fewer := (now - recombiningCost(f, r-gain, method)) * 2 / (tried + 2) * math.Pow(0.85, float64(s.tried-s.bestAt))
-	proof := now * math.Pow(0.6, float64(s.stale)) / float64(s.degrees.size()/2)
+	proof := now * math.Pow(0.7, float64(s.stale)) / float64(s.degrees.size()/2)
 	return fewer + proof
 }

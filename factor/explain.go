@@ -41,14 +41,14 @@ func (j *job) found(f zx.Poly, reason string) []zx.Poly {
 }
 
 // sayFactors lists the modular factors, numbered from 1.
-func (j *job) sayFactors(tree *hensel.Tree) {
+func (j *job) sayFactors(heading string, tree *hensel.Tree) {
 	if j.Explain == nil {
 		return
 	}
 	if k := tree.Exponent(); k == 1 {
-		j.say("factors mod %v:", tree.Prime())
+		j.say("%s mod %v:", heading, tree.Prime())
 	} else {
-		j.say("lifted to mod %v^%d:", tree.Prime(), k)
+		j.say("%s mod %v^%d:", heading, tree.Prime(), k)
 	}
 	for i, g := range tree.Factors() {
 		j.say("  f%d = %v", i+1, j.show(tree.Ring().Big(g)))

@@ -237,7 +237,7 @@ func TestExplainShowsTheTextbookValues(t *testing.T) {
 		method factor.Method
 		want   []string
 	}{
-		{parse(t, "x^4+x^3-x-1"), factor.LLL82, []string{"mod 5:", "bound 3276800, so k = 5", "m = 3: t = 2"}},
+		{parse(t, "x^4+x^3-x-1"), factor.LLL82, []string{"mod 5:", "bound 3276800, so k = 5", "m = 3: the short vectors number t = 2"}},
 		{parse(t, "x^8+x^6-3x^4-3x^3+8x^2+2x-5"), factor.Zassenhaus, []string{"mod 2: factors of degrees [2 6]", "irreducible factor"}},
 		{swinnertonDyer(2, 3, 5, 7, 11), factor.VanHoeij, []string{"mod 19:", "f16 = ", "bound", "lifted to mod 19^", "kept 0 of"}},
 	} {

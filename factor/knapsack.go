@@ -62,6 +62,7 @@ func (j *job) knapsack(f zx.Poly, tree *hensel.Tree, p policy) ([]zx.Poly, error
 		}
 	} else {
 		j.say("bound: a factor of at most half the degree, scaled to the same lead, has coefficients below 2^%d", bits-1)
+		bits = max(bits, startBits(s.bounds, 0))
 	}
 	for patience := 3; s.count() > 1; patience *= 2 {
 		j.lift(s.tree, bits)
@@ -115,9 +116,9 @@ func (s *recombination) feed(patience int) (settled bool, err error) {
 			}
 		}
 	}
-	minBits, limit := 1, s.tree.Ring().Modulus().BitLen()
+	minBits, limit := 16, s.tree.Ring().Modulus().BitLen()
 	if s.frugal {
-		minBits = 16 + r/4
+		minBits += r / 4
 	}
 	if !s.sliced {
 		// The bits that a column needs to settle everything grow like r²; beyond
@@ -212,7 +213,8 @@ func (s *recombination) peel() {
 	default:
 		s.restart(rest, s.tree.Regroup(rest, groups))
 		if len(groups) > 1 {
-			s.sayFactors(s.tree)
+			s.say("what is left is %v", s.show(rest))
+			s.sayFactors("its factors", s.tree)
 		}
 	}
 }

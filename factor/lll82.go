@@ -86,7 +86,7 @@ func (j *job) factorAbove(f zx.Poly, field *polymod.Ring, h polymod.Poly) (zx.Po
 			}
 			vectors = vectors[:len(vectors)-1]
 		}
-		j.say("reduced the multiples of h of degree at most m = %d: t = %d vectors are short", m, len(vectors))
+		j.say("reduced the multiples of h of degree at most m = %d: the short vectors number t = %d", m, len(vectors))
 		if len(vectors) > 0 {
 			return j.commonDivisor(vectors), nil
 		}

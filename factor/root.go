@@ -66,7 +66,7 @@ func (j *job) minimalPolynomial(f zx.Poly) (g, rest zx.Poly, proved bool, err er
 			if err != nil {
 				return nil, nil, false, err
 			}
-			j.say("degree at most %d, root to %d bits: %d reduced vectors may be within the bound 2^%d", m, bits, span.Rows, bound)
+			j.say("degree at most %d, bound 2^%d, root to %d bits: kept %d of %d reduced vectors", m, bound, bits, span.Rows, m+1)
 			if span.Rows == 0 {
 				break
 			}

@@ -155,7 +155,7 @@ func (j *job) split(f zx.Poly, m image) *hensel.Tree {
 		m.split = modfactor.NewDistinctDegree(m.field, m.monic)
 	}
 	tree := hensel.New(f, m.field, m.split.Factors())
-	j.sayFactors(tree)
+	j.sayFactors("factors", tree)
 	return tree
 }
 
@@ -163,7 +163,7 @@ func (j *job) split(f zx.Poly, m image) *hensel.Tree {
 func (j *job) lift(tree *hensel.Tree, bits int) {
 	if k := exponentAbove(tree, bits); k > tree.Exponent() {
 		tree.Lift(k)
-		j.sayFactors(tree)
+		j.sayFactors("lifted to", tree)
 	}
 }
 

@@ -127,7 +127,8 @@ func (p *polyParser) superscripts() (polySum, bool) {
 	if p.peek() < utf8.RuneSelf {
 		return polySum{}, false
 	}
-	start, negative := p.pos, p.acceptText("⁻")
+	start := p.pos
+	negative := p.acceptText("⁻")
 	var digits []byte
 	for {
 		r, size := utf8.DecodeRune(p.text[p.pos:])
@@ -175,6 +176,9 @@ func (p *polyParser) raise(base, exponent polySum, start, at int) (polySum, erro
 
 // integer returns the value of what must be an integer, at the given offset.
 func (p *polyParser) integer(value polySum, at int, what string) (*big.Int, error) {
+	if t := value.terms; len(t) == 1 && t[0].exp+value.shift == 0 && t[0].den == bigOne && !value.negative {
+		return t[0].num, nil
+	}
 	c, err := p.collect(value)
 	switch {
 	case err != nil:
@@ -322,5 +326,5 @@ func (p *polyParser) variable(name string, at int) (polySum, error) {
 		return polySum{}, p.errorf(at, "a second variable, %s beside %s: only one is allowed%s", excerpt([]byte(name)), excerpt([]byte(old)), hint)
 	}
 	p.result.Variable = name
-	return polySum{terms: []monomial{{1, bigOne, bigOne}}}, nil
+	return p.small(1, 1), nil
 }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/internal/zx"
@@ -21,22 +22,35 @@ func (p *polyParser) atList() bool {
 	return p.peek() == '['
 }
 
-// atBareNumbers reports whether two numbers follow with only space or a comma
-// between them, and no variable on their lines.
+// atRow reports whether a spreadsheet's row of three or more cells follows,
+// whatever they hold.
+func (p *polyParser) atRow() bool {
+	line, _, _ := bytes.Cut(p.restOfLine(), []byte(" #"))
+	line = bytes.TrimRight(line, ",; \t\r")
+	return bytes.Count(line, []byte(","))+bytes.Count(line, []byte(";")) >= 2 && !bytes.ContainsAny(line, "([{^*\\")
+}
+
+// atBareNumbers reports whether two numbers follow with only a separator between
+// them, and nothing but numbers on the line of the second.
 func (p *polyParser) atBareNumbers() bool {
+	const numeric = `0123456789+-/.eE"'`
 	start := p.pos
 	defer func() { p.pos = start }()
-	p.accept('-')
-	if len(p.digits()) == 0 {
+	atNumber := func() bool {
+		_ = p.accept('"') || p.accept('\'')
+		p.accept('-')
+		return isDigit(p.peek())
+	}
+	if !atNumber() {
 		return false
+	}
+	for strings.IndexByte(numeric, p.peek()) >= 0 {
+		p.pos++
 	}
 	end := p.pos
-	p.acceptAfterSpace(',')
-	if p.skipSpace(); p.pos == end {
-		return false
-	}
-	p.accept('-')
-	return isDigit(p.peek()) && len(bytes.Trim(p.restOfLine(), "0123456789+-/., \t\r")) == 0
+	_ = p.acceptAfterSpace(',') || p.accept(';')
+	p.skipSpace()
+	return p.pos > end && atNumber() && len(bytes.Trim(p.restOfLine(), numeric+",; \t\r")) == 0
 }
 
 // wholeList reads a polynomial that is a list in brackets.
@@ -74,12 +88,12 @@ func ordered(terms []monomial, leadingFirst bool) polySum {
 	return polySum{terms: terms}
 }
 
-// coefficients reads numbers up to closer or the end. All are separated by commas,
-// or none is.
+// coefficients reads numbers up to closer or the end. One separator, a comma,
+// semicolon or space, must serve throughout.
 func (p *polyParser) coefficients(closer byte) ([]monomial, error) {
 	var terms []monomial
 	var long []longNumber
-	commas := false
+	var separator byte
 	for p.skipSpace(); p.peek() != closer && !p.atEnd(); {
 		p.team.Check()
 		m, digits, err := p.coefficient()
@@ -90,16 +104,26 @@ func (p *polyParser) coefficients(closer byte) ([]monomial, error) {
 			long = append(long, longNumber{m.num, digits})
 		}
 		end := p.pos
-		comma := p.acceptAfterSpace(',')
+		next := p.peekAfterSpace()
+		if next == ',' || next == ';' && closer == 0 {
+			p.pos++
+		} else {
+			next = ' '
+		}
+		// A spreadsheet writes an empty row as its separators.
+		if rest := p.text[p.pos:]; closer == 0 && (p.peekAfterSpace() == ',' || p.peek() == ';') && len(bytes.Trim(rest, ",; \t\r\n")) == 0 {
+			p.pos = len(p.text)
+		}
 		p.skipSpace()
 		switch last := p.peek() == closer || p.atEnd(); {
 		case last:
 		case p.pos == end:
 			return nil, p.expected("a space or a comma")
-		case len(terms) > 1 && comma != commas:
-			return nil, p.errorf(end, "coefficients are separated by both spaces and commas, which may then mark thousands or decimals: use one separator")
+		case len(terms) > 1 && next != separator:
+			return nil, p.errorf(end, "coefficients are separated by both %s and %s, and one may mark thousands or decimals: use one separator",
+				separatorNames[separator], separatorNames[next])
 		}
-		commas = comma
+		separator = next
 	}
 	p.team.For(len(long), func(i int) { long[i].convert() })
 	return terms, nil
@@ -185,8 +209,8 @@ func (p *polyParser) bareList() (polySum, error) {
 	header, _, marked := bytes.Cut(bytes.TrimRight(p.restOfLine(), " \r"), []byte("  "))
 	sizes := len(bytes.Fields(header))
 	marked = marked && sizes <= 2 && len(bytes.Trim(header, "0123456789 ")) == 0
-	commas := bytes.IndexByte(p.restOfLine(), ',') >= 0
-	if p.opts.From == Table || p.opts.From == CSV || commas && p.opts.From != FLINT {
+	delimited := bytes.ContainsAny(bytes.TrimRight(p.restOfLine(), "; \t\r"), ",;\t")
+	if p.opts.From == Table || p.opts.From == CSV || delimited && p.opts.From != FLINT {
 		terms, err := p.coefficients(0)
 		value := ordered(terms, p.opts.LeadingFirst)
 		if err == nil {

@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"math/big"
+	"strconv"
 
 	"github.com/rooster-math/rooster/internal/bigint"
 )
@@ -22,6 +23,10 @@ func (p *polyParser) number() (polySum, error) {
 	}
 	exponent := p.decimalExponent()
 	if !decimal && exponent == nil {
+		if len(whole) <= 9 {
+			n, _ := strconv.Atoi(string(whole))
+			return p.small(uint32(n), 0), nil
+		}
 		n, _ := bigint.Parse(p.team, whole)
 		return constantSum(n, bigOne), nil
 	}
@@ -33,6 +38,9 @@ func (p *polyParser) number() (polySum, error) {
 	digits, _ := bigint.Parse(p.team, bytes.Join([][]byte{whole, fraction}, nil))
 	if !p.opts.Exact && shift.Sign() > 0 {
 		return polySum{}, p.errorf(start, "%s was probably rounded: write all its digits, or pass --exact", text)
+	}
+	if !p.opts.Exact && exponent == nil && len(fraction) == 3 && len(whole) > 0 && len(whole) <= 3 && whole[0] != '0' {
+		return polySum{}, p.errorf(start, "the point in %s may mark thousands or decimals: write the integer without it, or pass --exact", text)
 	}
 	value, err := p.raise(constantSum(big.NewInt(10), bigOne), constantSum(shift, bigOne), start, start)
 	if err == nil {

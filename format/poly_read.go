@@ -7,6 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/rooster-math/rooster/internal/par"
@@ -44,7 +47,8 @@ type Polynomial struct {
 //   - an expression with + - * / ^ ** ( ), implied multiplication and rational
 //     numbers, as PARI/GP, Sage, SymPy, Mathematica, Magma, Maple or LaTeX print it;
 //   - a list of coefficients in brackets, constant first, as NTL prints it;
-//   - FLINT's length, modulus if any, two spaces and coefficients.
+//   - FLINT's length, modulus if any, two spaces and coefficients;
+//   - a factorisation as [AppendProduct] or the rooster command prints it.
 //
 // Malformed or ambiguous text gives a [SyntaxError]. The result does not refer
 // to data, which is left unchanged.
@@ -80,7 +84,7 @@ type polyParser struct {
 
 func (p *polyParser) document() error {
 	p.skipLines(p.opts.SkipRows)
-	p.skipSpace()
+	p.skipTitles()
 	label := p.pos
 	p.skipPrompts()
 	p.skipDefinition()
@@ -109,6 +113,43 @@ func (p *polyParser) document() error {
 	return p.finish(value, start)
 }
 
+// skipTitles passes over space, and over lines of words above the polynomial.
+func (p *polyParser) skipTitles() {
+	for p.skipSpace(); p.atName() || p.peek() == ',' || p.peek() == ';'; p.skipSpace() {
+		start, line := p.pos, bytes.TrimSpace(p.restOfLine())
+		p.skipLine()
+		if len(bytes.Trim(line, ",; ")) == 0 {
+			continue
+		}
+		if line[0] == ',' || line[0] == ';' || !isPolynomialTitle(line, p.peekAfterSpace()) {
+			p.pos = start
+			return
+		}
+		p.note("skipped the line " + excerpt(line))
+	}
+}
+
+// isPolynomialTitle reports whether a line cannot be the start of a polynomial
+// that goes on with the byte next.
+func isPolynomialTitle(line []byte, next byte) bool {
+	if next == 0 || bytes.ContainsAny(line, "^*+=([{") {
+		return next != 0 && len(line) == 5 && bytes.HasPrefix(line, []byte("sep="))
+	}
+	words := bytes.FieldsFunc(line, func(r rune) bool { return !startsName(r) && !unicode.IsDigit(r) })
+	words = slices.DeleteFunc(words, func(w []byte) bool { return isDigit(w[0]) })
+	letters := 2 // that some word must have
+	if bytes.ContainsAny(line, "-/") {
+		letters = 4
+	}
+	switch words = slices.CompactFunc(words, bytes.Equal); {
+	case !slices.ContainsFunc(words, func(w []byte) bool { return utf8.RuneCount(w) >= letters }):
+		return false
+	case len(words) > 1 && !bytes.HasPrefix(line, []byte("sage:")) || bytes.HasSuffix(line, []byte(":")):
+		return true
+	}
+	return len(line) == len(words[0]) && strings.IndexByte("+-*/^=:", next) < 0
+}
+
 // skipDefinition passes over the start of f(x) = … or f[x_] := ….
 func (p *polyParser) skipDefinition() {
 	start := p.pos
@@ -128,14 +169,20 @@ func (p *polyParser) body() (polySum, error) {
 		return polySum{}, err
 	}
 	switch {
-	case p.opts.From == FLINT || p.opts.From == Table || p.opts.From == CSV || p.atBareNumbers():
+	case p.at(productHeader):
+		p.listed = true
+		return p.productTable()
+	case p.atObject():
+		p.listed = true
+		return p.productObject()
+	case p.opts.From == FLINT || p.opts.From == Table || p.opts.From == CSV || p.atBareNumbers() || p.atRow():
 		return p.bareList()
 	case p.atList():
 		return p.wholeList()
 	}
 	closer := ""
 	for _, pair := range [...][2]string{{"$$", "$$"}, {"$", "$"}, {`\(`, `\)`}, {`\[`, `\]`}, {`"`, `"`}, {"'", "'"}} {
-		if closer == "" && !bytes.HasPrefix(p.text[p.pos:], []byte("$.")) && p.acceptText(pair[0]) {
+		if closer == "" && p.peek() == pair[0][0] && !p.at("$.") && p.acceptText(pair[0]) {
 			closer = pair[1]
 		}
 	}

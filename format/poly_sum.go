@@ -109,6 +109,25 @@ func (c collected) bits() int {
 type expander struct {
 	team   *par.Team
 	budget float64 // words of work that are left
+	leaves []leaf  // unused ones
+}
+
+// leaf is the memory of a term whose coefficient fits in 32 bits.
+type leaf struct {
+	term  [1]monomial
+	num   big.Int
+	limbs [1]big.Word
+}
+
+// small returns c·x^exp. Most terms are such, so they are allocated in bulk.
+func (e *expander) small(c uint32, exp int) polySum {
+	if len(e.leaves) == 0 {
+		e.leaves = make([]leaf, 16)
+	}
+	l := &e.leaves[0]
+	e.leaves, l.limbs[0] = e.leaves[1:], big.Word(c)
+	l.term[0] = monomial{exp, l.num.SetBits(l.limbs[:]), bigOne}
+	return polySum{terms: l.term[:]}
 }
 
 // overLimit is the cause of an [ErrTooLarge].

@@ -32,7 +32,8 @@ func TestPolynomialNotations(t *testing.T) {
 			"x^2 - 2", "x**2 - 2", "-2 + x^2", "$.1^2 - 2", "x² − 2", "x^{2} - 2", "$x^{2} - 2$", `\(x^2-2\)`, "x*x-2",
 			"Poly(x**2 - 2, x, domain='ZZ')", "Poly([1, 0, -2], x)", "Pol([1,0,-2])", "Polrev([-2,0,1], 'x)",
 			"[-2 0 1]", "[-2, 0, 1,]", "[-2,0,1]~", "(-2, 0, 1)", "{-2, 0, 1}", `["-2","0","1"]`, "[-2 0 1 0 0]", "[-2\n0\n1]",
-			"[np.int64(-2), np.int64(0), np.int64(1)]", "[-2.0, 0.0, 1.000000000000000000e+00]", "-2,0,1", "3  -2 0 1", "3  -2\n0 1\n",
+			"[np.int64(-2), np.int64(0), np.int64(1)]", "[-2.0, 0.0, 1.000000000000000000e+00]", "-2,0,1", "-2;0;1", "-2\t0\t1", `"-2","0","1"`, "-2.0,0.0,1.0\n,,\n", "sep=;\nc0;c1;c2\n-2;0;1;",
+			"My polynomial, 2 May\n\nx^2-2", "A title,,\n,,\n-2,0,1", "Input:\n-2+x^2", "Polynomial\nx^2-2", "3  -2 0 1", "3  -2\n0 1\n",
 			"%1 = x^2 - 2", "f := x^2-2;", "f(x) = x^2-2", "x^2 - 2 = 0", "x^2-2==0", "# note\nx^2 - 2 # note\n\n",
 			"\ufeffx^2\u00a0-\u00a02\r\n", "\xff\xfex\x00^\x002\x00-\x002\x00", "x^2 -\n 2", "x^2\n - 2", "x^02 - 002", "2.0 x^2/2 - 2.",
 			"x^2^1 - 2^1^5", "-(2 - x^2)", "--x^2 +- 2", "x^(4/2) - 4*2^-1", "x^3 + x^2 - x^3 - 2", `"x^2-2"`,
@@ -43,7 +44,7 @@ func TestPolynomialNotations(t *testing.T) {
 		"x^10 + 123456":         {"x¹⁰+123\\\n456"},
 		"t^3 + 3*t^2 + 3*t + 1": {"(t+1)^3", "((t+3)*t+3)*t+1"},
 		"α - 1":                 {"α-1"},
-		"lambda^2":              {`\lambda^{2}`, "lambda**2"},
+		"lambda^2":              {`\lambda^{2}`, "lambda**2", "lambda\n*lambda", "lambda lambda\n+0"},
 		"x_1^2":                 {"x_1^2"},
 		"(3*x - 2)/6":           {"x/2 - 1/3", "1/2x - 1/3", "x^1/2-1/3", `\frac{x}{2} - \frac{1}{3}`, "[-1/3, 1/2]", "Rational(1,2)*x - Fraction(2, 6)", "(6x-4)/12"},
 		"x^2 + 5 mod 7":         {"Mod(1, 7)*x^2 + Mod(5, 7)", "3 7  5 0 1", "Poly(x**2 + 5, x, modulus=7)", "Poly(x**2 + 5, x, domain='GF(7)')", "[Mod(5,7), 0, 1]"},
@@ -81,46 +82,55 @@ func TestPolynomialOptions(t *testing.T) {
 
 func TestPolynomialFaults(t *testing.T) {
 	for input, want := range map[string]string{
-		"":                     "1, column 1: the input is empty",
-		"x^2+y":                `1, column 5: a second variable, "y" beside "x"`,
-		"x²+y":                 "column 4: a second variable",
-		"3x2+x":                "a power is written with ^",
-		"Poly(x**2, x, y)":     "column 15: a second variable",
-		"x^-1":                 "column 3: a negative exponent",
-		"x⁻¹":                  "column 2: a negative exponent",
-		"x^(1/2)":              "column 3: an exponent cannot be a fraction",
-		"2^x":                  "column 3: an exponent cannot hold the variable",
-		"x^1.5":                "column 3: the decimal",
-		"0.5*x":                "--exact",
-		"1.23E+15*x":           "column 1: \"1.23E+15\" was probably rounded",
-		"9007199254740993.0":   "may be rounded",
-		"1/x":                  "column 3: division by the variable",
-		"x/(2-2)":              "column 3: division by zero",
-		"sqrt(2)":              `column 1: unknown function "sqrt"`,
-		"(x+1":                 "column 1: this ( is never closed",
-		"x+1)":                 "column 4: this ) closes nothing",
-		"x+":                   "column 3: expected a number, a variable or (",
-		"1 000 x":              "column 3: an operator is missing",
-		"(x+1)2":               "column 6: an operator is missing",
-		"1,000x":               "column 2: a comma inside a number",
-		"x^2-1\nx^3-1":         "line 2, column 1: more text follows",
-		" 4    2\nx  + x  - 2": "exponents are printed on a line of their own",
-		"   2\n- x  + 2":       "exponents are printed on a line of their own",
-		"x^2 = 2":              "column 6: the right side",
-		"x = x^2":              "column 1: this is an equation in x",
-		"x^9 + ... + 1":        "column 7: terms were left out",
-		"[1, 2, ..., 9]":       "column 8: coefficients were left out",
-		"[1 - 2]":              "column 4: a sign must touch its digits",
-		"[1-2]":                "column 3: expected a space or a comma",
-		"[1,000 2]":            "both spaces and commas",
-		"[1 2":                 "column 1: this [ is never closed",
-		"[1 x]":                "column 4: expected a coefficient",
-		"[[1 2][3 4]]":         "column 2: expected a coefficient",
-		"3 -2 0 1":             "--from flint or --from table",
-		"1 -2":                 "--from flint or --from table",
-		"5  1 2 3":             "announces 5 coefficients here, but 3 follow",
-		"Mod(1,7)*x+Mod(1,5)":  "column 18: this modulus differs",
-		"Mod(x, x^2+1)":        "column 8: a modulus cannot hold the variable",
+		"":                          "1, column 1: the input is empty",
+		"x^2+y":                     `1, column 5: a second variable, "y" beside "x"`,
+		"x²+y":                      "column 4: a second variable",
+		"3x2+x":                     "a power is written with ^",
+		"Poly(x**2, x, y)":          "column 15: a second variable",
+		"x^-1":                      "column 3: a negative exponent",
+		"x⁻¹":                       "column 2: a negative exponent",
+		"x^(1/2)":                   "column 3: an exponent cannot be a fraction",
+		"2^x":                       "column 3: an exponent cannot hold the variable",
+		"x^1.5":                     "column 3: the decimal",
+		"0.5*x":                     "--exact",
+		"1.23E+15*x":                "column 1: \"1.23E+15\" was probably rounded",
+		"9007199254740993.0":        "may be rounded",
+		"1/x":                       "column 3: division by the variable",
+		"x/(2-2)":                   "column 3: division by zero",
+		"sqrt(2)":                   `column 1: unknown function "sqrt"`,
+		"(x+1":                      "column 1: this ( is never closed",
+		"x+1)":                      "column 4: this ) closes nothing",
+		"x+":                        "column 3: expected a number, a variable or (",
+		"1 000 x":                   "column 3: an operator is missing",
+		"(x+1)2":                    "column 6: an operator is missing",
+		"1,000x":                    "column 2: a comma inside a number",
+		"x^2-1\nx^3-1":              "line 2, column 1: more text follows",
+		" 4    2\nx  + x  - 2":      "exponents are printed on a line of their own",
+		"   2\n- x  + 2":            "exponents are printed on a line of their own",
+		"x^2 = 2":                   "column 6: the right side",
+		"x = x^2":                   "column 1: this is an equation in x",
+		"x^9 + ... + 1":             "column 7: terms were left out",
+		"[1, 2, ..., 9]":            "column 8: coefficients were left out",
+		"[1 - 2]":                   "column 4: a sign must touch its digits",
+		"[1-2]":                     "column 3: expected a space or a comma",
+		"[1,000 2]":                 "both commas and spaces",
+		"1,5;2,5":                   "both commas and semicolons",
+		"1,,2":                      "column 3: expected a coefficient",
+		"12.000;1;1":                "column 1: the point in",
+		"multiplicity,x^1\n1,1":     "column 14: expected the heading of the power 0",
+		"multiplicity,x^0,x^1\n1,1": "line 2, column 1: this row has 2 cells",
+		`{"basis":[["1"]]}`:         `the keys "content" and "factors"`,
+		`{"content":"1","factors":[{"coefficients":["1.5"],"multiplicity":1}]}`: `the keys "content" and "factors"`,
+		`{"content":"1",}`:    "column 16: invalid character",
+		"NaN,1,1":             "column 1: expected a coefficient",
+		"[1 2":                "column 1: this [ is never closed",
+		"[1 x]":               "column 4: expected a coefficient",
+		"[[1 2][3 4]]":        "column 2: expected a coefficient",
+		"3 -2 0 1":            "--from flint or --from table",
+		"1 -2":                "--from flint or --from table",
+		"5  1 2 3":            "announces 5 coefficients here, but 3 follow",
+		"Mod(1,7)*x+Mod(1,5)": "column 18: this modulus differs",
+		"Mod(x, x^2+1)":       "column 8: a modulus cannot hold the variable",
 	} {
 		if p, err := ParsePolynomial(t.Context(), []byte(input), nil); !errors.Is(err, ErrSyntax) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %+v, %v, want %q", input, p, err, want)
@@ -214,13 +224,13 @@ func TestAppendProduct(t *testing.T) {
 		Default: "-1/2*t^3*(2*t^2 - 1)",
 		Python:  "-Rational(1, 2)*t**3*(2*t**2 - 1)",
 		LaTeX:   `-\frac{1}{2} t^{3} (2 t^{2} - 1)`,
-		CSV:     "1,-1/2,0,0\n3,0,1,0\n1,-1,0,2",
+		CSV:     "multiplicity,t^0,t^1,t^2\n1,-1/2,0,0\n3,0,1,0\n1,-1,0,2",
 	} {
 		got, err := AppendProduct(nil, p, style)
 		if err != nil || string(got) != want {
 			t.Errorf("%v: got %s, %v, want %s", style, got, err, want)
 		}
-		if back, err := ParsePolynomial(t.Context(), got, nil); style != CSV && (err != nil || describe(back) != "(-2*t^5 + t^3)/2") {
+		if back, err := ParsePolynomial(t.Context(), got, nil); err != nil || describe(back) != "(-2*t^5 + t^3)/2" {
 			t.Errorf("%v reads back as %+v, %v", style, back, err)
 		}
 	}
@@ -230,7 +240,7 @@ func TestAppendProduct(t *testing.T) {
 }
 
 func FuzzParsePolynomial(f *testing.F) {
-	for _, seed := range []string{"(x+1/2)^3 - 2x", "3 7  5 0 1", "[1, -2/3]", `\frac{x}{2}`, "Poly(x**2, x, modulus=7)", "1.0e0*x²"} {
+	for _, seed := range []string{"(x+1/2)^3 - 2x", "3 7  5 0 1", "[1, -2/3]", `\frac{x}{2}`, "Poly(x**2, x, modulus=7)", "1.0e0*x²", "multiplicity,x^0\n1,1", `{"content":"1/2","factors":[]}`} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, input string) {

@@ -23,7 +23,7 @@ type Product struct {
 // -12*x^3*(x - 1)*(x + 1), which [ParsePolynomial] reads back. A single
 // polynomial gets no brackets.
 //
-// [CSV] gives a line for each factor instead: its multiplicity, then its
+// [CSV] gives a header, and then a line for each factor: its multiplicity, then its
 // coefficients from the constant term up, padded with zeros to one width. A
 // content other than 1 comes first, as a factor of degree 0. [JSON], [Table] and
 // [FLINT] give [ErrStyle].
@@ -40,7 +40,7 @@ func AppendProduct(buf []byte, p *Product, style Style) ([]byte, error) {
 			n.Variable = `\` + n.Variable
 		}
 	case CSV:
-		return appendRows(buf, content, p.Factors), nil
+		return appendRows(buf, content, p.Factors, n.Variable), nil
 	default:
 		return buf, fmt.Errorf("%w: cannot write a polynomial as %v", ErrStyle, style)
 	}
@@ -84,23 +84,24 @@ func appendContent(buf []byte, c *big.Rat, style Style) []byte {
 	return fmt.Appendf(buf, "%s/%s", top, bottom)
 }
 
-func appendRows(buf []byte, content *big.Rat, factors []zpoly.Power) []byte {
+func appendRows(buf []byte, content *big.Rat, factors []zpoly.Power, variable string) []byte {
 	width := 1
 	for _, power := range factors {
 		width = max(width, len(power.Poly))
 	}
-	start := len(buf)
+	buf = append(buf, productHeader...)
+	for i := range width {
+		buf = fmt.Appendf(buf, "%s^%d,", variable, i)
+	}
+	buf = buf[:len(buf)-1]
 	if len(factors) == 0 || content.Cmp(big.NewRat(1, 1)) != 0 {
-		buf = appendContent(append(buf, "1,"...), content, CSV)
+		buf = appendContent(append(buf, "\n1,"...), content, CSV)
 		for range width - 1 {
 			buf = append(buf, ",0"...)
 		}
 	}
 	for _, power := range factors {
-		if len(buf) > start {
-			buf = append(buf, '\n')
-		}
-		buf = strconv.AppendInt(buf, int64(power.Multiplicity), 10)
+		buf = strconv.AppendInt(append(buf, '\n'), int64(power.Multiplicity), 10)
 		for i, f := 0, zx.From(power.Poly); i < width; i++ {
 			buf = bigint.Append(nil, append(buf, ','), f.At(i))
 		}

@@ -74,7 +74,7 @@ func TestDiv(t *testing.T) {
 		odd := Add(must(Mul(background, q, FromInt64(2))), FromInt64(1))
 		for _, pair := range [][2]Poly{
 			{Add(f, FromInt64(1)), g},
-			{Add(f, FromInt64(1<<26-5)), g},
+			{Add(f, FromInt64(32749)), g},
 			{must(Mul(background, odd, g)), must(Mul(background, g, FromInt64(2)))},
 		} {
 			if _, err := Div(background, pair[0], pair[1]); !errors.Is(err, ErrNotDivisible) {
@@ -97,7 +97,7 @@ func TestGCD(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		h, f := draw(t, 0, 25), draw(t, 1, 25)
 		// The cofactors differ by a constant, which some of the first primes may divide.
-		gap := rapid.SampledFrom([]int64{1, 1<<26 - 5, 1<<61 + 15}).Draw(t, "gap")
+		gap := rapid.SampledFrom([]int64{1, 32749, 1<<47 + 5}).Draw(t, "gap")
 		f = Add(f, Poly(zx.X().Inflate(len(f))))
 		got := must(GCD(background, must(Mul(background, h, f)), must(Mul(background, h, Add(f, FromInt64(gap))))))
 		if !got.Equal(h) && !Add(got, h).Equal(nil) || got[len(got)-1].Sign() < 0 {

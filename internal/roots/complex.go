@@ -81,12 +81,18 @@ func descend(t *par.Team, f zx.Poly, z gaussian, scale, accuracy, steps int) (Di
 	return Disc{}, false
 }
 
-// lineSearch returns z - 2^k·step for a k that makes the norm of f smaller
-// than size. Longer steps cross the approach to a cluster of roots quickly.
+// lineSearch returns z minus a multiple of step that makes the norm of f smaller
+// than size.
+//
+// Longer steps cross the approach to a cluster of roots quickly. They are no
+// whole multiples, which would land on its centre, where f′ may vanish.
 func lineSearch(t *par.Team, f zx.Poly, z, step gaussian, scale int, size *big.Int) (gaussian, bool) {
 	var best gaussian
 	improves := func(k int) bool {
 		w := z.sub(step.shift(k))
+		if k > 0 {
+			w = z.sub(step.shift(k).sub(step.shift(-1)))
+		}
 		s := w.value(t, f, scale).norm(t)
 		if s.Cmp(size) >= 0 {
 			return false
@@ -143,7 +149,7 @@ func (d Disc) String() string {
 		z := new(big.Float).SetPrec(64).SetInt(x)
 		return z.SetMantExp(z, -d.Scale)
 	}
-	if d.Im.BitLen() <= d.Scale-d.Accuracy {
+	if d.Im.BitLen() <= max(0, d.Scale-d.Accuracy) {
 		return fmt.Sprintf("%.12g", part(d.Re))
 	}
 	return fmt.Sprintf("%.12g%+.12g*i", part(d.Re), part(d.Im))

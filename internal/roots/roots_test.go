@@ -79,3 +79,15 @@ func TestComplexRootAndItsPowersAreEnclosed(t *testing.T) {
 		}
 	})
 }
+
+func TestComplexAvoidsTheCentreOfARing(t *testing.T) {
+	for _, n := range []int{2, 4, 7, 8, 16} {
+		f := zx.Shift(nil, zx.FromInt64(1, 1).Inflate(n), big.NewInt(3)) // (x+3)^n + 1
+		d := Complex(nil, f, 100, nil)
+		re, im := dyadic(d.Re, d.Scale), dyadic(d.Im, d.Scale)
+		re.Add(re, big.NewRat(3, 1))
+		if radius, _ := re.Add(re.Mul(re, re), im.Mul(im, im)).Float64(); radius != 1 {
+			t.Errorf("%v is not on the circle of the roots of %v", d, f)
+		}
+	}
+}

@@ -9,7 +9,8 @@ import (
 )
 
 // crtBits is a lower bound on the base-2 logarithm of the primes from [primes].
-const crtBits = 61
+// Below 2^48 they get vector kernels, and half the time per bit (repeated-900).
+const crtBits = 47
 
 // primes yields word-size primes that divide none of the given numbers.
 type primes struct {
@@ -42,12 +43,10 @@ type remainders struct {
 
 func newRemainders(n int) *remainders { return &remainders{New(n), big.NewInt(1)} }
 
-// add takes in the residues modulo a new odd prime, and reports whether the
-// values had them already.
-func (c *remainders) add(t *par.Team, p uint64, residues []uint64) (stable bool) {
+// add takes in the residues modulo a new odd prime.
+func (c *remainders) add(t *par.Team, p uint64, residues []uint64) {
 	w := polymod.NewWord(p)
 	inverse := w.Inverse(w.ReduceBig(c.modulus))
-	stable = true
 	var digit, term big.Int
 	for i, z := range c.values {
 		t.Check()
@@ -55,11 +54,7 @@ func (c *remainders) add(t *par.Team, p uint64, residues []uint64) (stable bool)
 		if d > int64(p/2) {
 			d -= int64(p)
 		}
-		if d != 0 {
-			z.Add(z, term.Mul(c.modulus, digit.SetInt64(d)))
-			stable = false
-		}
+		z.Add(z, term.Mul(c.modulus, digit.SetInt64(d)))
 	}
 	c.modulus.Mul(c.modulus, digit.SetUint64(p))
-	return stable
 }

@@ -9,8 +9,9 @@ import (
 	"github.com/rooster-math/rooster/internal/polymod"
 )
 
-// screenPrime is the modulus of quick tests whose failure proves something.
-const screenPrime = 1<<26 - 5
+// screenPrime is the modulus of quick tests whose failure proves something. It
+// is the largest prime that gets the narrowest vector kernels.
+const screenPrime = 32749
 
 // Screen tells cheaply, for nearly all polynomials, that they do not divide a
 // given one.

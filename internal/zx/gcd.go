@@ -56,16 +56,19 @@ func primitiveGCD(t *par.Team, f, g Poly) (h, fRest, gRest Poly) {
 			r := polymod.NewWordRing(t, batch[i])
 			images[i] = r.Scale(r.GCD(r.FromBig(f), r.FromBig(g)), lead)
 		})
-		stable := false
 		for i, image := range images {
 			if scaled == nil || len(image) < len(scaled.values) {
 				scaled = newRemainders(len(image))
 			}
 			if len(image) == len(scaled.values) {
-				stable = scaled.add(t, batch[i], image)
+				scaled.add(t, batch[i], image)
 			}
 		}
-		if !stable && len(scaled.values) > 1 {
+		if len(scaled.values) == 1 {
+			return One(), f, g
+		}
+		// Until they are right, the values are about as long as the modulus.
+		if scaled.values.Bits()+16 > scaled.modulus.BitLen() {
 			continue
 		}
 		_, h = Primitive(t, scaled.values)

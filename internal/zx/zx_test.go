@@ -44,3 +44,14 @@ func TestBoundsHold(t *testing.T) {
 		}
 	})
 }
+
+func TestExactSqrt(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		root := PowInt(nil, big.NewInt(rapid.Int64Range(2, 1<<62).Draw(t, "base")), rapid.IntRange(1, 400).Draw(t, "power"))
+		root.Sub(root, big.NewInt(rapid.Int64Range(0, 1).Draw(t, "less")))
+		square := new(big.Int).Mul(root, root)
+		if got := ExactSqrt(nil, square); got == nil || got.Cmp(root) != 0 || ExactSqrt(nil, square.Add(square, one)) != nil {
+			t.Fatalf("wrong near the square of %v", root)
+		}
+	})
+}
