@@ -69,14 +69,6 @@ func text(result *factor.Factorization) string {
 	return string(out)
 }
 
-func degrees(result *factor.Factorization) []int {
-	var d []int
-	for _, g := range result.Factors {
-		d = append(d, g.Poly.Degree())
-	}
-	return d
-}
-
 // swinnertonDyer returns the minimal polynomial of the sum of the square roots.
 func swinnertonDyer(radicands ...int64) zx.Poly {
 	f := zx.X()

@@ -9,9 +9,9 @@ import (
 var one = big.NewInt(1)
 
 const (
-	// sliceBits is how far an entry may rise above the shortest Gram–Schmidt length
-	// before float64 starts to lose track (S7-S8-shifted, S9).
-	sliceBits = 38
+	// sliceBits is how far an entry may rise above the shortest Gram–Schmidt length.
+	// Beyond it float64 needs more passes than the longer slice saves (S7-S8-shifted).
+	sliceBits = 36
 	// leastSlice is the least that is worth feeding to stay within machine words.
 	leastSlice = 8
 	// wideSlice is what is fed at a time beyond them.

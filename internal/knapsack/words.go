@@ -130,14 +130,17 @@ func (w *words) reduce(log2Bound float64) bool {
 	// before the last row stands out.
 	delta := min(0.99, max(0.75, segment.DeltaFor(profileBits/float64(n))))
 	for pass, finished := 0, false; !finished; pass++ {
+		// The rows err by 2^-53 of their length, and u multiplies that. Once it nears
+		// the shortest Gram–Schmidt length, the work goes on from the exact rows.
+		limit := math.Ldexp(1, max(4, 52+w.shortest-w.size(0, w.b.Cols)))
 		work.Set(w.b)
 		fmat.LQ(w.team, work, n, 0)
 		u.SetIdentity()
 		if pass == maxPasses || !segment.Tidy(w.team, l, u, fmat.Matrix{}) {
 			return false
 		}
-		finished = segment.Reduce(w.team, l, u, delta).Finished
-		finished = segment.Tidy(w.team, l, u, fmat.Matrix{}) && finished
+		finished = segment.ReduceWithin(w.team, l, u, delta, limit).Finished
+		finished = segment.Tidy(w.team, l, u, fmat.Matrix{}) && finished && u.Bound() <= limit
 		if !w.transform(u) {
 			return false
 		}
