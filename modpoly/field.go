@@ -36,7 +36,8 @@ type Field struct {
 }
 
 // NewField returns the field with p elements, or an error that wraps
-// [ErrNotPrime].
+// [ErrNotPrime]. The test takes milliseconds for a thousand bits, and time cubic
+// in the length of p, so make a field once and keep it.
 func NewField(p *big.Int) (*Field, error) {
 	if p == nil || !p.ProbablyPrime(0) {
 		return nil, ErrNotPrime

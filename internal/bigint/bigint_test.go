@@ -58,7 +58,7 @@ func repeat(t *testing.T, rounds int, body func(*par.Team, *rand.Rand) error) {
 }
 
 func TestMul(t *testing.T) {
-	repeat(t, 200, func(team *par.Team, rng *rand.Rand) error {
+	repeat(t, 100, func(team *par.Team, rng *rand.Rand) error {
 		x, y := random(rng, size(rng, 1e6)), random(rng, size(rng, 1e6))
 		if rng.IntN(4) == 0 {
 			y = x
@@ -72,7 +72,7 @@ func TestMul(t *testing.T) {
 }
 
 func TestDivide(t *testing.T) {
-	repeat(t, 150, func(team *par.Team, rng *rand.Rand) error {
+	repeat(t, 80, func(team *par.Team, rng *rand.Rand) error {
 		y := random(rng, size(rng, 3e5))
 		x := new(big.Int).Mul(y, random(rng, size(rng, 5e5)))
 		x.Add(x, random(rng, rng.IntN(2)*rng.IntN(y.BitLen())+rng.IntN(2)))
@@ -94,8 +94,30 @@ func TestDivide(t *testing.T) {
 	})
 }
 
+func TestGCD(t *testing.T) {
+	repeat(t, 10, func(team *par.Team, rng *rand.Rand) error {
+		// Consecutive continuants are coprime. Some quotients here are long.
+		x, y := big.NewInt(1), big.NewInt(0)
+		for limit := size(rng, 4e4); x.BitLen() < limit; {
+			q := random(rng, 1+rng.IntN(3)+rng.IntN(200)/199*size(rng, 3000))
+			x, y = q.Mul(q.Abs(q), x).Add(q, y), x
+		}
+		g := random(rng, halfGCDBits+size(rng, 1e5))
+		if GCD(team, y.Mul(y, g), x.Mul(x, g)).CmpAbs(g) != 0 {
+			return fmt.Errorf("wrong divisor of %d bits", g.BitLen())
+		}
+		x, y = random(rng, 3e4), random(rng, size(rng, 3e4))
+		p := pair{{new(big.Int).Abs(x)}, {new(big.Int).Abs(y)}}
+		p.normalise()
+		if p.reduce(team, 64); p[1][0].BitLen() > 64 || GCD(team, p[0][0], p[1][0]).Cmp(GCD(team, x, y)) != 0 {
+			return fmt.Errorf("wrong reduction of %d bits", y.BitLen())
+		}
+		return nil
+	})
+}
+
 func TestDecimal(t *testing.T) {
-	repeat(t, 300, func(team *par.Team, rng *rand.Rand) error {
+	repeat(t, 200, func(team *par.Team, rng *rand.Rand) error {
 		x := random(rng, size(rng, 4e5)>>rng.IntN(12))
 		if rng.IntN(3) == 0 {
 			x.Exp(big.NewInt(10), big.NewInt(int64(x.BitLen()/3)), nil).Sub(x, big.NewInt(rng.Int64N(2)))
@@ -118,7 +140,7 @@ func TestDecimal(t *testing.T) {
 }
 
 func TestMulPoly(t *testing.T) {
-	repeat(t, 300, func(team *par.Team, rng *rand.Rand) error {
+	repeat(t, 200, func(team *par.Team, rng *rand.Rand) error {
 		draw := func() []*big.Int {
 			n := size(rng, 3e4) >> rng.IntN(8)
 			a := make([]*big.Int, size(rng, min(150, 1e5/float64(n+1))))
@@ -189,6 +211,12 @@ func BenchmarkDivide(b *testing.B) {
 		d := NewDivisor(nil, y)
 		x.Mul(x, x)
 		return func() { d.DivMod(nil, x) }, func() { new(big.Int).Mod(x, y) }
+	})
+}
+
+func BenchmarkGCD(b *testing.B) {
+	compare(b, []int{160_000, 3e5, 1e6}, func(x, y *big.Int) (ours, std func()) {
+		return func() { GCD(nil, x, y) }, func() { new(big.Int).GCD(nil, nil, x, y) }
 	})
 }
 

@@ -1,6 +1,6 @@
 // Package bigint supplies what math/big lacks for long operands: products by
 // number-theoretic transforms, division by Newton's method, subquadratic
-// decimal conversion, and products of integer polynomials.
+// gcds and decimal conversion, and products of integer polynomials.
 //
 // Every function takes the team that it may spread its work over, which may
 // be nil.

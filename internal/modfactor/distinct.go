@@ -7,9 +7,9 @@ import (
 	"github.com/rooster-math/rooster/internal/polymod"
 )
 
-// packedDegree is the degree up to which packed bits beat giant steps modulo 2
-// (BenchmarkFactor).
-const packedDegree = 60_000
+// packs reports whether f is best factored as packed bits. From this degree on
+// giant steps are faster (BenchmarkFactor).
+func packs(r *polymod.Ring, f polymod.Poly) bool { return r.Word() == 2 && r.Deg(f) < 50_000 }
 
 // Part is a product of distinct irreducible polynomials of one degree.
 type Part struct {
@@ -45,7 +45,7 @@ type DistinctDegree struct {
 // NewDistinctDegree starts on a monic squarefree f.
 func NewDistinctDegree(r *polymod.Ring, f polymod.Poly) *DistinctDegree {
 	d := &DistinctDegree{r: r, rest: f}
-	if r.Word() == 2 && r.Deg(f) < packedDegree {
+	if packs(r, f) {
 		d.packed = gf2.NewSearch(r.Team(), gf2.Pack(f))
 	}
 	return d

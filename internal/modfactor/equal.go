@@ -28,7 +28,7 @@ func equalDegree(r *polymod.Ring, part Part, xp polymod.Poly) []polymod.Poly {
 	factors := make([]polymod.Poly, r.Deg(part.Poly)/part.Degree)
 	switch {
 	case len(factors) == 0:
-	case r.Word() == 2:
+	case packs(r, part.Poly):
 		for i, g := range gf2.Split(r.Team(), gf2.Pack(part.Poly), part.Degree) {
 			factors[i] = g.Unpack()
 		}

@@ -131,6 +131,18 @@ func TestGiantSteps(t *testing.T) {
 	}
 }
 
+// TestGiantStepsModuloTwo covers the path that only a very high degree takes.
+func TestGiantStepsModuloTwo(t *testing.T) {
+	r := polymod.NewWordRing(nil, 2)
+	for _, part := range Squarefree(r, randomMonic(r, rand.New(rand.NewPCG(7, 8)), 700)) {
+		d := NewDistinctDegree(r, part.Poly)
+		d.packed = nil
+		if !slices.EqualFunc(d.Factors(), CantorZassenhaus(r, part.Poly), slices.Equal) {
+			t.Error("giant steps and packed bits disagree")
+		}
+	}
+}
+
 func TestCountGrowsToTheNumberOfFactors(t *testing.T) {
 	// x^255 − 1 modulo 2 has one factor for each cyclotomic coset.
 	r := polymod.NewWordRing(nil, 2)

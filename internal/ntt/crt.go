@@ -126,7 +126,7 @@ type Target struct {
 // NewTarget prepares reduction by the number with the limbs m, the last of
 // which is not zero. It keeps m.
 func NewTarget(m []uint64) *Target {
-	g := &Target{m: m, inv: (1 - 0x1p-50) / fraction(m)}
+	g := &Target{m: m, inv: (1 - 0x1p-49) / fraction(m)}
 	if len(m) == 1 && m[0] < 1<<primeBits {
 		g.small = newModulus(m[0])
 	}
@@ -146,7 +146,7 @@ func fraction(z []uint64) float64 {
 
 // reduce sets z to the number with the limbs z and top, modulo m. That number
 // must be less than 2^49·m. The estimated quotient is never too large, since
-// inv allows for eight roundings.
+// inv allows for sixteen roundings.
 func (g *Target) reduce(z []uint64, top uint64) {
 	q := uint64(int64((float64(int64(top)) + fraction(z)) * g.inv))
 	top -= subMul(z, g.m, q)

@@ -12,15 +12,15 @@ type buffer struct {
 	spectrum Spectrum // if that is what data holds
 }
 
-// pools holds four classes of buffer for each doubling of the length.
-var pools [4 * 64]sync.Pool
+// pools holds sixteen classes of buffer for each doubling of the length.
+var pools [16 * 64]sync.Pool
 
 // newBuffer returns at least n values, of arbitrary contents. Lengths are
-// multiples of 32, so the allocator aligns them to cache lines.
+// multiples of 16, so the allocator aligns them to cache lines.
 func newBuffer(n int) *buffer {
-	n = max(n, 256) - 1
-	shift := bits.Len(uint(n)) - 3
-	class := 4*shift + n>>shift&3
+	n = max(n, 512) - 1
+	shift := bits.Len(uint(n)) - 5
+	class := 16*shift + n>>shift&15
 	if b, ok := pools[class].Get().(*buffer); ok {
 		return b
 	}

@@ -24,8 +24,8 @@ type prime struct {
 
 // roots holds the twiddle factors. At any depth, block j of a transform is a
 // residue modulo x^n − forward[j]², and splits into blocks 2j and 2j+1, the
-// residues modulo x^(n/2) ∓ forward[j].
-type roots struct{ forward, inverse []float64 }
+// residues modulo x^(n/2) ∓ forward[j]. backward holds the inverses.
+type roots struct{ forward, backward []float64 }
 
 // known holds the largest primes of the right form, as far as they are needed.
 var known atomic.Pointer[[]*prime]

@@ -16,7 +16,7 @@ type grid struct {
 // newGrid pads each row, so that a column spreads over the sets of the cache.
 func newGrid(primes []*prime, slots int) grid {
 	pitch := slots + 16
-	return grid{newBuffer(len(primes) * pitch), primes, pitch}
+	return grid{newBuffer(len(primes)*pitch - 16), primes, pitch}
 }
 
 func (g *grid) row(i, n int) []float64 { return g.data[i*g.pitch:][:n] }

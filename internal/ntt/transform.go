@@ -74,7 +74,7 @@ func (tr transform) expand(x []float64, j int) {
 
 // contract undoes expand, but for a factor of len(x).
 func (tr transform) contract(x []float64, j int) {
-	n, w, m := len(x), tr.roots.inverse, &tr.modulus
+	n, w, m := len(x), tr.backward, &tr.modulus
 	if n > cachePoints {
 		tr.quarters(transform.contract, x, j)
 		best.inverse4(x, n/4, w[j:], w[2*j:], m)
@@ -149,5 +149,5 @@ func (tr transform) interpolate(x []float64, j, k int, zero bool) {
 	}
 	best.add(lo[k:], lo[k:], hi[k:], 1, m)
 	tr.interpolate(hi, 2*j+1, k, false)
-	best.inverse2(lo[:k], hi, tr.roots.inverse[j], m)
+	best.inverse2(lo[:k], hi, tr.backward[j], m)
 }

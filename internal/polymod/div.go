@@ -46,7 +46,11 @@ func (r *Ring) schoolbookQuotient(a, b Poly) Poly {
 
 // isShort reports whether the schoolbook method should divide a by b.
 func (r *Ring) isShort(a, b Poly) bool {
-	return min(r.Len(a)-r.Deg(b), r.Len(b)) < r.newtonLength()
+	n, limit := r.Len(a)-r.Deg(b), r.newtonLength()
+	if n > 8*limit {
+		limit /= 3 // one short reciprocal serves the whole quotient
+	}
+	return min(n, r.Len(b)) < limit
 }
 
 // Div returns the quotient of a by b.

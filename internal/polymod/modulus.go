@@ -28,7 +28,12 @@ type Modulus struct {
 // modulusPlan returns the plan for a Modulus of degree n. Its sums have room
 // for one product and one multiple of f.
 func (r *Ring) modulusPlan(n int) Plan {
-	return r.plan(2*n-1, 2*n, r.schoolbookCost(1.3*float64(n)*float64(n), 2*n))
+	terms := 1.7 * float64(n) * float64(n)
+	schoolbook := r.schoolbookCost(terms, 2*n)
+	if r.w == 1 {
+		schoolbook = max(schoolbook, 2*terms+60*float64(n)) // Word.mulMod is scalar
+	}
+	return r.plan(2*n-1, 2*n, schoolbook)
 }
 
 // MulModCost estimates the processor cycles of [Modulus.MulBy] at degree n.

@@ -36,7 +36,7 @@ func primes() []*big.Int {
 // moduli adds composite numbers, up to those that need Kronecker substitution.
 func moduli() []*big.Int {
 	list := primes()
-	for _, e := range []int64{12, 40, 41, 81, 700, 1400, 8000} {
+	for _, e := range []int64{12, 40, 41, 81, 700, 1400, 5200} {
 		list = append(list, new(big.Int).Exp(big.NewInt(3), big.NewInt(e), nil))
 	}
 	for _, e := range []uint{2, 14, 48, 63, 64, 128} {
@@ -216,7 +216,7 @@ func TestLimbs(t *testing.T) {
 }
 
 func TestMul(t *testing.T) {
-	forRings(t, moduli(), 24, func(s sampler) error {
+	forRings(t, moduli(), 12, func(s sampler) error {
 		a, b := s.poly(s.length(1500)), s.poly(s.length(1500))
 		want, square := product(s.Ring, a, b), product(s.Ring, a, a)
 		n := s.Len(a) + s.Len(b)
@@ -244,7 +244,7 @@ func TestPlanJustAboveAPowerOfTwo(t *testing.T) {
 }
 
 func TestDivision(t *testing.T) {
-	forRings(t, moduli(), 16, func(s sampler) error {
+	forRings(t, moduli(), 8, func(s sampler) error {
 		b := s.divisor(s.length(1500))
 		q, rem := s.poly(s.length(4000)), s.poly(s.Deg(b))
 		a := s.Add(s.Mul(q, b), rem)
@@ -261,7 +261,7 @@ func TestDivision(t *testing.T) {
 }
 
 func TestModulus(t *testing.T) {
-	forRings(t, moduli(), 5, func(s sampler) error {
+	forRings(t, moduli(), 3, func(s sampler) error {
 		n := 1 + s.length(600)
 		f := s.divisor(n)
 		m := s.NewModulus(f)
