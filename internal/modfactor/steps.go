@@ -151,11 +151,8 @@ func (d *DistinctDegree) giantSteps() {
 	each(r, m.Degree(), count*l, count, func(i int) {
 		giant := m.Prepare(giants[i])
 		defer giant.Free()
-		product := r.Sub(giants[i], d.babies[l-1])
-		for k := 1; k < l && first+i*l+k <= d.limit(); k++ {
-			product = m.MulByDifference(product, giant, d.prepared[l-1-k])
-		}
-		tests[i] = product
+		beyond := max(0, first+(i+1)*l-1-d.limit()) // degrees that need no test
+		tests[i] = m.MulByDifferences(r.Sub(giants[i], d.babies[l-1]), giant, d.prepared[beyond:l-1])
 	})
 	d.done += count * l
 	d.extract(first, l, tests, func(g polymod.Poly, low int) {

@@ -1,6 +1,9 @@
 package polymod
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// tableBytes bounds the memory of a table of powers.
@@ -58,19 +61,20 @@ func (m *Modulus) NewComposer(h Poly, uses int) *Composer {
 		if i < k {
 			c.table.setRow(i, power)
 		} else {
-			stride = power
+			stride = slices.Clone(power)
 		}
 	})
 	c.strides = make([]Multiplier, min(pieces-1, maxStrides, m.maxTerms()))
 	m.powers(stride, len(c.strides)+1, func(i int, power Poly) {
 		if i > 0 {
-			c.strides[i-1] = m.Prepare(power)
+			c.strides[i-1] = m.Prepare(slices.Clone(power))
 		}
 	})
 	return c
 }
 
 // powers calls visit(i, h^i) for each i < n, in any order and possibly at once.
+// The power lasts only for the call.
 func (m *Modulus) powers(h Poly, n int, visit func(int, Poly)) {
 	chains := 1
 	if n >= 8 && float64(n)*m.plan.cost > 8*forkCost {
@@ -87,10 +91,10 @@ func (m *Modulus) powers(h Poly, n int, visit func(int, Poly)) {
 	}
 	defer step.Free()
 	m.r.team.For(chains, func(chain int) {
-		power := starts[chain+1]
+		power, spare := slices.Clone(starts[chain+1]), Poly(nil)
 		for i := chain + 1; i < n; i += chains {
 			if i > chains {
-				power = m.MulBy(power, step)
+				power, spare = m.mulBy(spare, power, step), power
 			}
 			visit(i, power)
 		}

@@ -72,10 +72,18 @@ func (m *Modulus) high(size ntt.Size, lo int, x, y []*ntt.Spectrum) *ntt.Spectru
 }
 
 // low returns the first n coefficients of Σ x[i]·y[i] − q·f mod x^period − 1,
-// and frees q.
-func (m *Modulus) low(q *ntt.Spectrum, x, y []*ntt.Spectrum) Poly {
+// in z if that has room, and frees q.
+func (m *Modulus) low(z Poly, q *ntt.Spectrum, x, y []*ntt.Spectrum) Poly {
 	defer q.Free()
-	return m.r.dot(m.plan.layout, m.half, 0, m.n, append(x, q), append(y, m.negated))
+	return m.r.dotInto(sized(z, m.n*m.r.w), m.plan.layout, m.half, 0, append(x, q), append(y, m.negated))
+}
+
+// sized returns n limbs of arbitrary contents, in z if that has room.
+func sized(z Poly, n int) Poly {
+	if cap(z) < n {
+		return make(Poly, n)
+	}
+	return z[:n]
 }
 
 // isShort reports whether a quotient of n coefficients is too short to repay
@@ -111,7 +119,7 @@ func (m *Modulus) DivRem(a Poly) (q, rem Poly) {
 	top := m.forward(a[n*r.w:])
 	defer top.Free()
 	q = r.dot(m.plan.layout, m.plan.size, n-1, r.Len(a)-1, []*ntt.Spectrum{top}, []*ntt.Spectrum{m.reciprocal})
-	return q, r.Add(r.Slice(r.fold(a, m.period), 0, n), m.low(r.forward(m.plan.layout, m.half, q), nil, nil))
+	return q, r.Add(r.Slice(r.fold(a, m.period), 0, n), m.low(nil, r.forward(m.plan.layout, m.half, q), nil, nil))
 }
 
 // Multiplier is a polynomial b prepared for many products. With the ratio
@@ -148,29 +156,39 @@ func (m *Modulus) Prepare(b Poly) Multiplier {
 }
 
 // MulBy returns a·b mod f.
-func (m *Modulus) MulBy(a Poly, b Multiplier) Poly {
+func (m *Modulus) MulBy(a Poly, b Multiplier) Poly { return m.mulBy(nil, a, b) }
+
+// mulBy is MulBy into z, if that has room. z overlaps neither factor.
+func (m *Modulus) mulBy(z, a Poly, b Multiplier) Poly {
 	if !m.plan.fast {
-		return m.schoolbook(a, b.poly, 0)
+		return m.schoolbook(z, a, b.poly, 0)
 	}
 	x := m.forward(a)
 	defer x.Free()
-	return m.finish(x, b)
+	return m.finish(z, x, b)
 }
 
-// MulByDifference returns a·(b−c) mod f.
-func (m *Modulus) MulByDifference(a Poly, b, c Multiplier) Poly {
-	if !m.plan.fast {
-		return m.schoolbook(a, m.r.Sub(b.poly, c.poly), 0)
+// MulByDifferences returns a·∏(b−c[i]) mod f.
+func (m *Modulus) MulByDifferences(a Poly, b Multiplier, c []Multiplier) Poly {
+	var turns [2]Poly
+	for i := range c {
+		var d Multiplier
+		if m.plan.fast {
+			d = Multiplier{value: ntt.Sub(m.half, b.value, c[i].value), ratio: ntt.Sub(m.plan.size, b.ratio, c[i].ratio)}
+		} else {
+			d.poly = m.r.Sub(b.poly, c[i].poly)
+		}
+		a = m.mulBy(turns[i%2], a, d)
+		turns[i%2] = a
+		d.Free()
 	}
-	d := Multiplier{value: ntt.Sub(m.half, b.value, c.value), ratio: ntt.Sub(m.plan.size, b.ratio, c.ratio)}
-	defer d.Free()
-	return m.MulBy(a, d)
+	return a
 }
 
-// finish returns a·b mod f, given the spectrum of a.
-func (m *Modulus) finish(a *ntt.Spectrum, b Multiplier) Poly {
+// finish is mulBy, given the spectrum of a.
+func (m *Modulus) finish(z Poly, a *ntt.Spectrum, b Multiplier) Poly {
 	x, y := [2]*ntt.Spectrum{a}, [2]*ntt.Spectrum{b.value}
-	return m.low(m.high(m.half, m.n-1, x[:1], []*ntt.Spectrum{b.ratio}), x[:1], y[:1])
+	return m.low(z, m.high(m.half, m.n-1, x[:1], []*ntt.Spectrum{b.ratio}), x[:1], y[:1])
 }
 
 // maxTerms returns the number of products that sum can take.
@@ -194,21 +212,21 @@ func (m *Modulus) sum(a []Poly, b []Multiplier) Poly {
 	k := len(a)
 	x, values, ratios := make([]*ntt.Spectrum, k, k+1), make([]*ntt.Spectrum, k, k+1), make([]*ntt.Spectrum, k)
 	r.fork(m.plan.cost/3, k, func(i int) { x[i], values[i], ratios[i] = m.forward(a[i]), b[i].value, b[i].ratio })
-	z := m.low(m.high(m.half, m.n-1, x, ratios), x, values)
+	z := m.low(nil, m.high(m.half, m.n-1, x, ratios), x, values)
 	for _, s := range x {
 		s.Free()
 	}
 	return z
 }
 
-// schoolbook returns a·b·x^shift mod f.
-func (m *Modulus) schoolbook(a, b Poly, shift int) Poly {
+// schoolbook returns a·b·x^shift mod f, in z as mulBy does.
+func (m *Modulus) schoolbook(z, a, b Poly, shift int) Poly {
 	r := m.r
 	if len(a) == 0 || len(b) == 0 {
 		return nil
 	}
 	r.team.Check()
-	z := make(Poly, len(a)+len(b)+(shift-1)*r.w)
+	z = sized(z, 2*len(m.tail))[:len(a)+len(b)+(shift-1)*r.w]
 	if r.w == 1 {
 		r.word.mulMod(z, a, b, shift, m.tail)
 	} else {
@@ -218,20 +236,23 @@ func (m *Modulus) schoolbook(a, b Poly, shift int) Poly {
 }
 
 // Mul returns a·b mod f.
-func (m *Modulus) Mul(a, b Poly) Poly {
+func (m *Modulus) Mul(a, b Poly) Poly { return m.mul(nil, a, b) }
+
+// mul is Mul, perhaps in z as mulBy does.
+func (m *Modulus) mul(z, a, b Poly) Poly {
 	r := m.r
 	switch {
 	case len(a) == 0 || len(b) == 0:
 		return nil
 	case !m.plan.fast:
-		return m.schoolbook(a, b, 0)
+		return m.schoolbook(z, a, b, 0)
 	case m.isShort(2 * (r.Len(a) + r.Deg(b) - m.n)):
-		return r.Rem(r.Mul(a, b), m.f)
+		return r.Rem(r.Mul(a, b), m.f) // r.Mul allocates, so this overlaps no factor
 	}
 	prepared := m.Prepare(b)
 	defer prepared.Free()
 	if len(a) == len(b) && &a[0] == &b[0] {
-		return m.finish(prepared.value, prepared)
+		return m.finish(z, prepared.value, prepared)
 	}
-	return m.MulBy(a, prepared)
+	return m.mulBy(z, a, prepared)
 }

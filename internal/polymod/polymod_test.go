@@ -280,7 +280,8 @@ func TestModulus(t *testing.T) {
 		}
 		return first(
 			same(s.Ring, "Mul", m.Mul(a, c), mul(a, c), f, a, c),
-			same(s.Ring, "MulByDifference", m.MulByDifference(a, m.Prepare(b), m.Prepare(c)), mul(a, s.Sub(b, c)), f),
+			same(s.Ring, "MulByDifferences", m.MulByDifferences(a, m.Prepare(b), []Multiplier{m.Prepare(c), m.Prepare(nil), m.Prepare(a)}),
+				mul(mul(a, b), mul(s.Sub(b, c), s.Sub(b, a))), f),
 			same(s.Ring, "Pow", m.Pow(c, e), power, f),
 			same(s.Ring, "Compose", m.NewComposer(b, 1<<s.rng.IntN(10)).Compose(a), value, f))
 	})

@@ -1,6 +1,9 @@
 package polymod
 
-import "math/big"
+import (
+	"math/big"
+	"slices"
+)
 
 // powX returns x^e mod f.
 func (m *Modulus) powX(e *big.Int) Poly {
@@ -8,11 +11,11 @@ func (m *Modulus) powX(e *big.Int) Poly {
 	for ; i >= 0 && 2*start+int(e.Bit(i)) < m.n; i-- {
 		start = 2*start + int(e.Bit(i))
 	}
-	z := m.r.monomial(start)
+	z, spare := m.r.monomial(start), Poly(nil)
 	for ; i >= 0; i-- {
 		if !m.plan.fast {
-			z = m.schoolbook(z, z, int(e.Bit(i)))
-		} else if z = m.Mul(z, z); e.Bit(i) == 1 {
+			z, spare = m.schoolbook(spare, z, z, int(e.Bit(i))), z
+		} else if z, spare = m.mul(spare, z, z), z; e.Bit(i) == 1 {
 			z = m.Rem(m.r.Shift(z, 1))
 		}
 	}
@@ -42,7 +45,7 @@ func (m *Modulus) Pow(a Poly, e *big.Int) Poly {
 		}
 	}
 	prepared := make([]Multiplier, len(odd))
-	var z Poly
+	var z, spare Poly
 	for top := e.BitLen(); top > 0; {
 		// Take one zero bit, or up to a window of bits that ends in a one.
 		low, digit := top-1, uint(0)
@@ -54,20 +57,20 @@ func (m *Modulus) Pow(a Poly, e *big.Int) Poly {
 		first := top == e.BitLen()
 		for ; top > low; top-- {
 			if digit = 2*digit + e.Bit(top-1); !first {
-				z = m.Mul(z, z)
+				z, spare = m.mul(spare, z, z), z
 			}
 		}
 		switch i := digit / 2; {
 		case digit == 0:
 		case first:
-			z = odd[i]
+			z = slices.Clone(odd[i])
 		case m.isShort(2 * m.r.Deg(odd[i])):
-			z = m.Mul(z, odd[i])
+			z, spare = m.mul(spare, z, odd[i]), z
 		default:
 			if prepared[i].value == nil {
 				prepared[i] = m.Prepare(odd[i])
 			}
-			z = m.MulBy(z, prepared[i])
+			z, spare = m.mulBy(spare, z, prepared[i]), z
 		}
 	}
 	for _, b := range prepared {
