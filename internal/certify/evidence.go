@@ -145,7 +145,7 @@ func (l *ladder) productsOfBasis(x, h, w fmat.Matrix) (tau float64, ok bool) {
 func (l *ladder) inFixedPoint() *evidence {
 	n, bits := l.form.Len(), l.precision
 	// Both the quotients A and the shortened G are within τ = 2^−bits of the truth.
-	fine := l.form.Normalized(l.team, l.scales, bits+1+slices.Max(l.scales)-slices.Min(l.scales))
+	fine := l.form.Normalized(l.team, l.scales, n, bits+1+slices.Max(l.scales)-slices.Min(l.scales))
 	g := fine.Truncate(dyadic.Exponents{All: -bits - 1})
 	const margin = 16
 	factor, ok := gso.Cholesky(l.team, g, slices.Repeat([]int{bits - margin}, n), margin)

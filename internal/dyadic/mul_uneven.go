@@ -27,6 +27,13 @@ func (p *product) splitUneven() (c Matrix, ok bool) {
 	if long, short := fewLong(rows); long != nil {
 		return p.byRows(long, short), true
 	}
+	cols := make([]int, len(p.cols))
+	for j, col := range p.cols {
+		cols[j] = col.width()
+	}
+	if long, short := fewLong(cols); long != nil && p.rowWidth > p.colWidth/4 {
+		return p.byCols(long, short), true
+	}
 	for _, widths := range [][]int{aInner, bInner} {
 		if long, short := fewLong(widths); long != nil {
 			return Add(p.team, p.overInner(long), p.overInner(short)), true
@@ -70,9 +77,21 @@ func (p *product) overInner(inner []int) Matrix {
 func (p *product) byRows(first, second []int) Matrix {
 	c := Stack(newProduct(p.team, p.a.PickRows(first), p.b, p.grades).run(),
 		newProduct(p.team, p.a.PickRows(second), p.b, p.grades).run())
-	back := make([]int, p.a.rows)
-	for k, i := range append(first, second...) {
-		back[i] = k
+	return c.PickRows(positions(first, second))
+}
+
+// byCols multiplies two sets of columns apart.
+func (p *product) byCols(first, second []int) Matrix {
+	c := Beside(newProduct(p.team, p.a, p.b.PickCols(first), p.grades).run(),
+		newProduct(p.team, p.a, p.b.PickCols(second), p.grades).run())
+	return c.PickCols(positions(first, second))
+}
+
+// positions inverts the permutation that lists first and then second.
+func positions(first, second []int) []int {
+	at := make([]int, len(first)+len(second))
+	for k, i := range slices.Concat(first, second) {
+		at[i] = k
 	}
-	return c.PickRows(back)
+	return at
 }

@@ -88,17 +88,21 @@ func (f Form) NormalizedRows(b fmat.Matrix) []int {
 	return scales
 }
 
-// Normalized returns the Gram matrix of the vectors over their scales, with
-// each entry within 2^−precision of the truth.
-func (f Form) Normalized(t *par.Team, scales []int, precision int) dyadic.Matrix {
+// Normalized returns the first k columns of the Gram matrix of the vectors over
+// their scales, with each entry within 2^−precision of the truth.
+func (f Form) Normalized(t *par.Team, scales []int, k, precision int) dyadic.Matrix {
 	if f.Gram {
-		return f.M.Scale(dyadic.Exponents{Row: scales, Col: scales, Negate: true}).Truncate(dyadic.Exponents{All: -precision})
+		g := f.M.Block(0, f.Len(), 0, k)
+		return g.Scale(dyadic.Exponents{Row: scales, Col: scales, Negate: true}).Truncate(dyadic.Exponents{All: -precision})
 	}
 	// Truncation moves a vector of length at most 1 towards zero, by less than
 	// √cols·2^cut ≤ 2^−(precision+1).
 	cut := -precision - 1 - (bits.Len(uint(f.M.Cols()))+1)/2
-	b := f.M.Truncate(dyadic.Exponents{Row: scales, All: cut})
-	return dyadic.Gram(t, b.Scale(dyadic.Exponents{Row: scales, Negate: true}))
+	b := f.M.Truncate(dyadic.Exponents{Row: scales, All: cut}).Scale(dyadic.Exponents{Row: scales, Negate: true})
+	if k == f.Len() {
+		return dyadic.Gram(t, b)
+	}
+	return dyadic.Mul(t, b, b.RowRange(0, k).Transpose())
 }
 
 // Prefix returns the first k vectors.

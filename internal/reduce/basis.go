@@ -24,45 +24,70 @@ type basis struct {
 	condition float64 // in bits, with the rows scaled to length 1; set by tidy
 }
 
-// maxPasses bounds the passes of a reduction whose windows cannot hold it all.
-const maxPasses = 64
-
-// reduce makes the rows meet Lovász's condition, and tidies them. It reports
-// false if float64 was too short for that; b is then useless.
+// reduce makes the rows meet Lovász's condition, unless it stops early for a fresh
+// factor, and tidies them. It reports false if float64 was too short for that; b
+// is then useless.
 func (b *basis) reduce(delta float64) (out segment.Outcome, ok bool) {
+	const (
+		maxPasses   = 64 // more would let the rounding errors pile up
+		leastSpread = 8
+	)
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	n := b.l.Rows
-	u := scratch.Matrix(n, n)
-	for range maxPasses {
-		profile := b.profile()
-		if profile == nil {
+	u, w := scratch.Matrix(n, n), windowing{fails: make([]bool, n), spread: windowSpread(n)}
+	for pass := range maxPasses {
+		if w.profile = b.profile(); w.profile == nil {
 			return out, false
 		}
-		windows, complete := chooseWindows(profile)
-		for _, w := range windows {
-			b.rescale(w.Lo, w.Hi, slices.Max(profile[w.Lo:w.Hi]))
+		for k := 1; k < n; k++ {
+			w.fails[k] = b.fails(k, delta)
 		}
-		u.SetIdentity()
-		var pass segment.Outcome
-		if len(windows) == 1 && windows[0].Hi-windows[0].Lo == n {
-			if !segment.Seysen(b.team, b.l, u, scratch.Matrix(n, n)) {
-				return out, false
-			}
-			pass = segment.ReduceWithin(b.team, b.l, u, delta, b.limit)
-			b.transform.push(u, nil)
-		} else if pass = segment.Round(b.team, b.l, u, windows, delta); pass.Changed {
-			b.transform.push(u, nil)
+		windows := w.choose()
+		if len(windows) == 0 {
+			return segment.Outcome{Changed: out.Changed, End: segment.Finished}, pass > 0 || b.tidy(u)
 		}
-		out = segment.Outcome{Changed: out.Changed || pass.Changed, Finished: pass.Finished && complete}
-		if !b.tidy(u) || !pass.Changed && !pass.Finished {
+		last, ok := b.reduceWindows(windows, w.profile, u, delta)
+		if !ok || !b.tidy(u) {
 			return out, false
 		}
-		if complete || !pass.Changed {
-			out.Finished = pass.Finished
-			break
+		out = segment.Outcome{Changed: out.Changed || last.Changed, End: last.End}
+		switch {
+		case last.End == segment.Paused, last.End == segment.Finished && !last.Changed:
+			return out, true
+		case last.End == segment.Overflowed && w.spread > leastSpread:
+			w.spread = w.spread * 2 / 3
+		case !last.Changed:
+			return out, false
 		}
 	}
+	return segment.Outcome{Changed: true, End: segment.Paused}, true
+}
+
+// fails is [segment.Fails] at the true scales, a hair on the lenient side.
+func (b *basis) fails(k int, delta float64) bool {
+	unit := fmat.Pow2(b.scales[k]-b.scales[k-1]) / b.l.At(k-1, k-1)
+	return segment.Fails(b.l.At(k, k-1)*unit, b.l.At(k, k)*unit, delta-0x1p-30)
+}
+
+// reduceWindows reduces each window at a scale of its own. It overwrites u.
+func (b *basis) reduceWindows(windows []segment.Segment, profile []int, u fmat.Matrix, delta float64) (out segment.Outcome, ok bool) {
+	for _, w := range windows {
+		b.rescale(w.Lo, w.Hi, slices.Max(profile[w.Lo:w.Hi]))
+	}
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	if n := u.Rows; windows[0].Hi-windows[0].Lo < n {
+		u.SetIdentity()
+		if out = segment.Round(b.team, b.l, u, windows, delta, b.limit); !out.Changed {
+			return out, true
+		}
+	} else if segment.Seysen(b.team, b.l, u, scratch.Matrix(n, n)) {
+		out = segment.ReduceWithin(b.team, b.l, u, delta, b.limit)
+	} else {
+		return out, false
+	}
+	b.transform.push(u, nil)
 	return out, true
 }
 

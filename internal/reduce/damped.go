@@ -1,9 +1,7 @@
 package reduce
 
 import (
-	"fmt"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/rooster-math/rooster/internal/dyadic"
@@ -47,28 +45,10 @@ const (
 	stuck          // float64 is too short to go on
 )
 
-var (
-	stepBudget  = segment.Tune("P", 44)
-	stepPenalty = segment.Tune("PEN", 1.3)
-	looseDelta  = segment.Tune("LOOSE", 0.75)
-	roughDrop   = segment.Tune("DROP", 10)
-	whitenFrom  = segment.Tune("WHITE", 26)
-	whiteCond   = segment.Tune("WC", 20)
-	limitBits   = segment.Tune("LIM", 62)
-	trace       = segment.Tune("TRACE", 0) > 0
-)
-
-const (
-	// maxStep bounds the bits of one step.
-	maxStep = 48
-	// maxStalls ends a reduction that only rounding errors keep alive.
-	maxStalls = 8
-)
-
 func newDamped(t *par.Team, scales []int, delta float64) *damped {
 	n := len(scales)
 	// The first step must leave room for the profile that it is going to make.
-	d := &damped{team: t, delta: delta, l: fmat.New(n, n), scales: scales, condition: min(0.06*float64(n), whiteCond), potential: math.Inf(1)}
+	d := &damped{team: t, delta: delta, l: fmat.New(n, n), scales: scales, condition: min(0.06*float64(n), whitened), potential: math.Inf(1)}
 	d.l.SetIdentity()
 	return d
 }
@@ -80,41 +60,8 @@ func (d *damped) dropLeading(k int) {
 	}
 }
 
-// feltCondition returns the bits that a step loses to the condition number.
-func (d *damped) feltCondition() float64 {
-	if d.condition > whitenFrom {
-		return whiteCond
-	}
-	return d.condition
-}
-
-// transformLimit returns how large a transform may grow before the errors that it
-// magnifies call for a fresh factor (qary-512, qary-1024).
-func (d *damped) transformLimit() float64 {
-	if d.condition > whitenFrom-4 {
-		return fmat.Pow2(int(min(max(limitBits-d.condition, 12), 20)))
-	}
-	return fmat.Pow2(int(52 - d.condition))
-}
-
-// stepBits returns how far the damping may fall next.
-func (d *damped) stepBits() int {
-	if d.unfinished {
-		return 4
-	}
-	return max(6, int(stepBudget-stepPenalty*d.feltCondition()-d.caution))
-}
-
-// roughDelta returns the δ for steps whose result later steps will overturn. A
-// small δ gains more by each exchange, but leaves a steeper profile, which takes
-// precision from the next step.
-func (d *damped) roughDelta() float64 {
-	return min(d.delta, max(looseDelta, segment.DeltaFor(roughDrop/float64(d.l.Rows))))
-}
-
 // step lowers the damping and reduces again. It returns the transform.
 func (d *damped) step(a dyadic.Matrix) *chain {
-	segment.Stats.Steps.Add(1)
 	if d.onStep != nil {
 		d.onStep()
 	}
@@ -128,7 +75,6 @@ func (d *damped) step(a dyadic.Matrix) *chain {
 		if v := d.tryStep(a, max(1, bits-overrun)); v != nil {
 			return v
 		}
-		segment.Stats.Aborts.Add(1)
 	}
 	d.state = stuck
 	return &chain{}
@@ -191,7 +137,7 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	if negligible && (d.state == undamped || bits >= 12 && moved < 0.25) {
 		noise = -stepBudget
 	}
-	if !negligible && out.Finished && b.distortion(d.scales)+noise < -8 {
+	if !negligible && out.End == segment.Finished && b.distortion(d.scales)+noise < -8 {
 		negligible = true
 		if delta < d.delta {
 			if out, ok = b.reduce(d.delta); !ok {
@@ -200,14 +146,11 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 			out.Changed = true
 		}
 	}
-	if trace {
-		fmt.Fprintf(os.Stderr, "caut=%.1f n=%d cols=%d bits=%d fallen=%d moved=%.2f out=%v cond=%.1f dist=%.1f pot=%.0f swaps=%d rounds=%d\n", d.caution, d.l.Rows, a.Cols(), bits, d.fallen, moved, out, b.condition, b.distortion(d.scales), potential, segment.Stats.Swaps.Load(), segment.Stats.Rounds.Load())
-	}
 	if d.stalls++; potential < d.potential-1 {
 		d.potential, d.stalls = potential, 0
 	}
 	switch {
-	case negligible && out.Finished && (b.distortion(d.scales)+noise < -12 || !out.Changed && d.state == undamped):
+	case negligible && out.End == segment.Finished && (b.distortion(d.scales)+noise < -12 || !out.Changed && d.state == undamped):
 		d.state, d.sizeReduced = finished, b.sizeReduce()
 	case d.stalls > maxStalls:
 		d.state = stuck
@@ -217,7 +160,7 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 		d.state = lifting
 	}
 	d.l.Set(b.l)
-	d.unfinished = !out.Finished
+	d.unfinished = out.End != segment.Finished
 	d.scales, d.condition, d.fallen = b.scales, b.condition, d.fallen+bits
 	return b.transform
 }

@@ -34,7 +34,7 @@ func (r *reducer) directly() bool {
 		}
 	}
 	segment.SizeReduce(nil, l, u)
-	if !segment.Fits(u) || !segment.Reduce(r.team, l, u, r.aim(aimMargin)).Finished {
+	if !segment.Fits(u) || segment.Reduce(r.team, l, u, r.aim(aimMargin)).End != segment.Finished {
 		return false
 	}
 	segment.SizeReduce(nil, l, z)

@@ -17,6 +17,7 @@ func (r *reducer) byLifting() state {
 	batch := 2*r.form.M.Cols() + 16
 	waiting := r.split(min(batch, r.form.Len()))
 	for {
+		r.shortenFewColumns()
 		outcome := r.liftWhileItHelps()
 		if waiting.form.Len() == 0 {
 			return outcome
@@ -32,15 +33,56 @@ func (r *reducer) byLifting() state {
 	}
 }
 
-// sortByLength puts vectors that are much shorter than others first.
+// sortByLength puts vectors first that are clearly shorter than others. Those of
+// similar lengths keep their order, which may be a reduced one.
 func (r *reducer) sortByLength() {
 	scales := r.form.Scales()
-	if len(scales) == 0 || spread(scales) <= 2*levelSlack {
+	// A class ends at a gap in the scales, or when it has grown too wide.
+	var starts []int
+	distinct := slices.Compact(slices.Sorted(slices.Values(scales)))
+	for k, scale := range distinct {
+		if k == 0 || scale > distinct[k-1]+1 || scale > starts[len(starts)-1]+2*levelSlack {
+			starts = append(starts, scale)
+		}
+	}
+	if len(starts) < 2 {
 		return
 	}
+	class := func(i int) int {
+		next, _ := slices.BinarySearch(starts, scales[i]+1)
+		return next
+	}
 	order := indices(len(scales))
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(scales[i], scales[j]) })
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(class(i), class(j)) })
 	r.pick(order)
+}
+
+// shortenFewColumns saves steps on lattices like knapsacks, whose length sits in a
+// few columns. A few rows are reduced first, which spreads that length over them,
+// and the others are rounded against those. The steps of full rank, which cost the
+// most, then have a fraction of the bits to go.
+func (r *reducer) shortenFewColumns() {
+	// From knap-60x600 and knap-128x10000; knap-40x40000 does not gain.
+	const leastRank, leastBits, share = 48, 200, 8
+	n, top := r.form.Len(), r.form.M.MaxTop()
+	if n < leastRank || top < leastBits {
+		return
+	}
+	columns, long := r.form.M.Transpose(), 0
+	for j := range columns.Rows() {
+		if columns.RowTop(j) > top/8 {
+			long++
+		}
+	}
+	if 4*long > n/share {
+		return
+	}
+	rest := r.split(n / share)
+	outcome := r.byLifting()
+	k := r.form.Len()
+	if r.join(rest); outcome == finished && k > 0 {
+		r.reduceAcross(k, r.form.Scales(), startDepth(k))
+	}
 }
 
 // liftWhileItHelps starts afresh when rounding errors have spoilt the damping, for
@@ -84,7 +126,7 @@ func (r *reducer) liftAll() state {
 	limit := 2*d.l.Rows*(longest+8) + 64*maxStep
 	for d.state < finished {
 		// A lift ends early if it may, and pays only while it can drop most bits.
-		bits := 1 + r.form.M.MaxTop()/topDiv
+		bits := 1 + r.form.M.MaxTop()/branches
 		if d.fallen > limit {
 			return stuck
 		}

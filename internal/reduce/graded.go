@@ -19,20 +19,21 @@ func (r *reducer) sizeReduce(factor gso.Factor, scales []int, depth int) bool {
 			return false
 		}
 		scales = r.form.Scales()
-		g := r.form.Normalized(r.team, scales, depth+spread(scales)+16)
+		g := r.form.Normalized(r.team, scales, len(scales), depth+spread(scales)+16)
 		a := gso.Quotients(g, scales)
-		// Column j needs the bits of the quotients that act on it twice over, but no
-		// more than lie between its vector and the longest.
-		ridges, shortest, longest, quotients := make([]int, len(scales)), slices.Max(scales), slices.Max(scales), max(a.MaxTop(), 0)
+		// Column j needs as many bits as the transform has. Quotients compound from
+		// level to level, but never beyond the ratio of the longest vector to this one.
+		needed := max(a.MaxTop(), 0) * levels(scales)
+		ridges, shortest, longest := make([]int, len(scales)), slices.Max(scales), slices.Max(scales)
 		for j, scale := range slices.Backward(scales) {
 			shortest = min(shortest, scale)
-			ridges[j] = depth + min(2*quotients, longest-shortest)
+			ridges[j] = depth + min(needed, longest-shortest)
 		}
 		var ok bool
 		if factor, ok = r.cholesky(g, ridges); !ok {
 			return false
 		}
-		if l = factor.L.Scale(dyadic.Exponents{Row: scales}); 2*quotients < longest-shortest {
+		if l = factor.L.Scale(dyadic.Exponents{Row: scales}); needed < longest-shortest {
 			l = gso.Coordinates(r.team, a, gso.Weights(factor.X, scales), ridges[0]).Scale(dyadic.Exponents{Col: scales})
 		}
 	}
@@ -41,6 +42,12 @@ func (r *reducer) sizeReduce(factor gso.Factor, scales []int, depth int) bool {
 }
 
 func spread(scales []int) int { return slices.Max(scales) - slices.Min(scales) }
+
+// levels returns how many clearly different lengths there are.
+func levels(scales []int) int {
+	alike := func(x, y int) bool { return x/levelSlack == y/levelSlack }
+	return len(slices.CompactFunc(slices.Sorted(slices.Values(scales)), alike))
+}
 
 // dominantGap returns the k such that most of the spread lies between the vectors
 // before k and the others, or 0. A short gap does not repay [reducer.reduceAcross].
@@ -58,9 +65,10 @@ func dominantGap(scales []int) int {
 // earlier ones. Unlike a factor of the whole basis, that takes no precision from
 // the gap between them.
 func (r *reducer) reduceAcross(k int, scales []int, depth int) bool {
-	const step = 256
+	// A longer step makes the inverse dearer, and the refinement of each row cheaper.
 	n := len(scales)
-	g := r.form.Normalized(r.team, scales, depth+spread(scales)+16)
+	step := 256 + min(spread(scales)*(n-k)/(8*k), spread(scales)/2)
+	g := r.form.Normalized(r.team, scales, k, depth+spread(scales)+16)
 	short := g.Block(0, k, 0, k)
 	factor, ok := r.cholesky(short, slices.Repeat([]int{step + 2*depth}, k))
 	if !ok {

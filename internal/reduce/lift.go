@@ -2,14 +2,12 @@ package reduce
 
 import (
 	"github.com/rooster-math/rooster/internal/dyadic"
-	"github.com/rooster-math/rooster/internal/segment"
 )
 
-var (
-	// leafBits is the longest lift that is taken step by step.
-	leafBits = int(segment.Tune("LEAFBITS", 128))
-	// branches is the number of parts that a longer lift is cut in.
-	branches = int(segment.Tune("BRANCH", 3))
+// From the benchmarks copp-40 and simdioph-50.
+const (
+	leafBits = 128 // the longest lift that is taken step by step
+	branches = 3   // the parts that a longer lift is cut in
 )
 
 // guardBits covers the last step of a lift, which may overshoot, and the
@@ -78,5 +76,3 @@ func nonzeroColumns(a dyadic.Matrix) dyadic.Matrix {
 	}
 	return a.PickCols(columns)
 }
-
-var topDiv = int(segment.Tune("TOP", 3))

@@ -1,12 +1,12 @@
 package reduce
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/gso"
+	"github.com/rooster-math/rooster/internal/segment"
 )
 
 // byPrecision reduces with a Cholesky factor in fixed point. That factor is a
@@ -18,9 +18,7 @@ import (
 func (r *reducer) byPrecision(bySegments bool) bool {
 	const maxRejections = 4
 	n := r.form.Len()
-	// A reduced basis loses about n/8 bits to its condition number, and its Gram
-	// matrix twice that.
-	depth, rejections := 128+n/4, 0
+	depth, rejections := startDepth(n), 0
 	maxDepth := 4*n*(r.form.M.MaxTop()+8) + 16*depth
 	for round := 0; round < 64+n && depth <= maxDepth && rejections < maxRejections; round++ {
 		r.dropZeros()
@@ -29,7 +27,7 @@ func (r *reducer) byPrecision(bySegments bool) bool {
 		}
 		r.report("refining", -1)
 		scales := r.form.Scales()
-		factor, ok := r.cholesky(r.form.Normalized(r.team, scales, depth+16), slices.Repeat([]int{depth}, n))
+		factor, ok := r.cholesky(r.form.Normalized(r.team, scales, n, depth+16), slices.Repeat([]int{depth}, n))
 		if !ok {
 			return false
 		}
@@ -59,6 +57,10 @@ func (r *reducer) byPrecision(bySegments bool) bool {
 	return false
 }
 
+// startDepth returns the ridge, in bits, that a reduced basis of rank n does not
+// feel: it loses about n/8 bits to its condition number, and its Gram matrix twice that.
+func startDepth(n int) int { return 128 + n/4 }
+
 // cholesky raises the margin of [gso.Cholesky] until only an indefinite matrix
 // can fail.
 func (r *reducer) cholesky(g dyadic.Matrix, ridges []int) (gso.Factor, bool) {
@@ -77,13 +79,7 @@ func anyFails(l dyadic.Matrix, delta float64) bool {
 	for k := 1; k < l.Rows(); k++ {
 		shift := -l.Top(k-1, k-1)
 		pivot := l.Float(k-1, k-1, shift)
-		ratio := l.Float(k, k, shift) / pivot
-		if ratio >= 1 {
-			continue
-		}
-		mu := l.Float(k, k-1, shift) / pivot
-		// A quotient this large has lost its fraction; the next factor will have it.
-		if mu -= math.RoundToEven(mu); !(ratio*ratio >= delta-mu*mu) {
+		if segment.Fails(l.Float(k, k-1, shift)/pivot, l.Float(k, k, shift)/pivot, delta) {
 			return true
 		}
 	}

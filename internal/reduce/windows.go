@@ -13,60 +13,63 @@ const cleanGap = 4
 // windowSpread returns the range of lengths, in bits, over which a window's
 // transform can be expected to fit float64. A gentle fall over many rows does
 // not count, since a reduced basis has it too.
-func windowSpread(rank int) int { return 48 + rank/12 }
+func windowSpread(rank int) int { return 46 + rank/12 }
 
-// chooseWindows returns disjoint runs of rows, each of a spread that float64 can
-// reduce, given the exponents of the Gram–Schmidt lengths. If complete, reducing
-// each of them reduces the whole; otherwise they surround the steepest falls.
-func chooseWindows(profile []int) (windows []segment.Segment, complete bool) {
-	n := len(profile)
-	laterMin := slices.Clone(profile)
+// windowing cuts a profile into runs of rows that float64 can reduce.
+type windowing struct {
+	profile []int  // the exponents of the Gram–Schmidt lengths
+	fails   []bool // whether rows k−1 and k fail Lovász's condition
+	spread  int    // the most that a window may have, unless it is one pair
+	windows []segment.Segment
+}
+
+// choose returns disjoint windows around failing pairs, the steepest first served.
+func (w windowing) choose() []segment.Segment {
+	n := len(w.profile)
+	laterMin := slices.Clone(w.profile)
 	for i := n - 2; i >= 0; i-- {
 		laterMin[i] = min(laterMin[i], laterMin[i+1])
 	}
-	complete = true
-	lo, top := 0, profile[0]
+	lo, top := 0, w.profile[0]
 	for hi := 1; hi <= n; hi++ {
-		top = max(top, profile[hi-1])
-		if hi == n || laterMin[hi] >= top+cleanGap {
-			complete = complete && top-laterMin[lo] <= windowSpread(n)
-			windows, lo = cover(windows, profile, lo, hi), hi
+		if top = max(top, w.profile[hi-1]); hi == n || laterMin[hi] >= top+cleanGap {
+			w.cover(lo, hi)
+			lo = hi
 		}
 	}
-	return windows, complete
+	return w.windows
 }
 
-// cover appends windows for the rows [lo, hi), growing the first around the
-// steepest fall.
-func cover(windows []segment.Segment, profile []int, lo, hi int) []segment.Segment {
-	if hi-lo < 2 {
-		return windows
-	}
-	k := lo + 1
-	for i := k; i < hi; i++ {
-		if profile[i-1]-profile[i] > profile[k-1]-profile[k] {
-			k = i
+// cover appends the windows within the rows [lo, hi).
+func (w *windowing) cover(lo, hi int) {
+	fall := func(k int) int { return w.profile[k-1] - w.profile[k] }
+	steepest := 0
+	for k := lo + 1; k < hi; k++ {
+		if w.fails[k] && (steepest == 0 || fall(k) > fall(steepest)) {
+			steepest = k
 		}
 	}
-	w := segment.Segment{Lo: k - 1, Hi: k + 1}
-	low, high := min(profile[k-1], profile[k]), max(profile[k-1], profile[k])
-	if high-low > windowSpread(len(profile)) && profile[k] == high {
-		return windows
+	if steepest == 0 {
+		return
 	}
-	fits := func(i int) bool {
-		if i < lo || i >= hi || max(high, profile[i])-min(low, profile[i]) > windowSpread(len(profile)) {
+	s := segment.Segment{Lo: steepest - 1, Hi: steepest + 1}
+	low, high := w.profile[steepest], w.profile[steepest-1]
+	admit := func(i int) bool {
+		if i < lo || i >= hi || max(high, w.profile[i])-min(low, w.profile[i]) > w.spread {
 			return false
 		}
-		low, high = min(low, profile[i]), max(high, profile[i])
+		low, high = min(low, w.profile[i]), max(high, w.profile[i])
 		return true
 	}
 	for grown := true; grown; {
-		if grown = fits(w.Lo - 1); grown {
-			w.Lo--
+		if grown = admit(s.Lo - 1); grown {
+			s.Lo--
 		}
-		if fits(w.Hi) {
-			w.Hi, grown = w.Hi+1, true
+		if admit(s.Hi) {
+			s.Hi, grown = s.Hi+1, true
 		}
 	}
-	return cover(append(cover(windows, profile, lo, w.Lo), w), profile, w.Hi, hi)
+	w.cover(lo, s.Lo)
+	w.windows = append(w.windows, s)
+	w.cover(s.Hi, hi)
 }

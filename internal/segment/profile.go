@@ -7,7 +7,8 @@ import (
 )
 
 // slopes lists how many bits per vector the profile of a random lattice falls
-// after reduction with each δ, measured on q-ary lattices of rank 128.
+// after reduction with each δ. The figures are rough, and steer only
+// the choice of δ and of method.
 var slopes = [...]struct{ delta, slope float64 }{
 	{0.25, 1}, {0.3, 0.62}, {0.4, 0.35}, {0.5, 0.24}, {0.6, 0.17}, {0.75, 0.112}, {0.9, 0.076}, {0.99, 0.06}, {1, 0.059},
 }
@@ -51,18 +52,28 @@ func excess(l fmat.Matrix, slope float64) float64 {
 	return area
 }
 
-// Fails reports whether vectors k−1 and k fail Lovász's condition once size-reduced.
-func Fails(l fmat.Matrix, k int, delta float64) bool {
-	mu, ratio := l.At(k, k-1)/l.At(k-1, k-1), l.At(k, k)/l.At(k-1, k-1)
+// Fails reports whether two adjacent vectors fail Lovász's condition once they are
+// size-reduced, given their μ and the ratio of their Gram–Schmidt lengths.
+func Fails(mu, ratio, delta float64) bool {
 	mu -= math.RoundToEven(mu)
-	return ratio*ratio < delta-mu*mu
+	return ratio < 1 && ratio*ratio < delta-mu*mu
 }
 
 func anyFails(l fmat.Matrix, delta float64) bool {
 	for k := 1; k < l.Rows; k++ {
-		if Fails(l, k, delta) {
+		if unit := 1 / l.At(k-1, k-1); Fails(l.At(k, k-1)*unit, l.At(k, k)*unit, delta) {
 			return true
 		}
 	}
 	return false
+}
+
+// isSteep reports whether the Gram–Schmidt lengths differ so much that errors from
+// the first columns could swamp the last (qary-512; qary-256 is not).
+func isSteep(l fmat.Matrix) bool {
+	least, most := l.At(0, 0), l.At(0, 0)
+	for i := range l.Rows {
+		least, most = min(least, l.At(i, i)), max(most, l.At(i, i))
+	}
+	return most > 0x1p18*least
 }

@@ -10,11 +10,32 @@ import (
 	"github.com/rooster-math/rooster/internal/par"
 )
 
-// Outcome says how a reduction ended.
+// Thresholds from the benchmarks qary-100x100, qary-200x200 and qary-256, none of
+// which is sensitive to them within a factor of two.
+const (
+	leafRank         = 64  // always swept
+	sweepRank        = 160 // never swept above: size reduction would cost too many bits
+	sweepWork        = 0.1 // between those, swept if the excess is below this times rank²
+	segmentsPerRound = 4
+	leastSegment     = 48
+	roughShare       = 0.3 // of the whole's slope, for its segments
+)
+
+// Outcome says how a reduction went.
 type Outcome struct {
-	Changed  bool // some vectors were exchanged
-	Finished bool // no pair fails; otherwise the transform grew too large
+	Changed bool // some vectors were exchanged
+	End     End
 }
+
+// End is the reason why a reduction stopped, from the best to the worst.
+type End int
+
+// The reasons.
+const (
+	Finished   End = iota // no pair fails
+	Paused                // the transform passed its limit
+	Overflowed            // the transform would not have stayed exact
+)
 
 // Reduce makes the rows of l meet Lovász's condition for delta < 1, keeping l
 // lower triangular, and mirrors each row operation in the square integer matrix
@@ -27,11 +48,11 @@ func Reduce(t *par.Team, l, u fmat.Matrix, delta float64) Outcome {
 	return ReduceWithin(t, l, u, delta, exactLimit)
 }
 
-// ReduceWithin is [Reduce], but stops unfinished soon after an entry of u passes
-// the limit. The rounding errors in l grow with u.
+// ReduceWithin is [Reduce], but pauses soon after an entry of u passes the limit.
+// The rounding errors in l grow with u.
 func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
-	n, out := l.Rows, Outcome{}
-	size := max(minBlock, ((n+parts-1)/parts+7)&^7)
+	n, changed, rough := l.Rows, false, true
+	size := max(leastSegment, ((n+segmentsPerRound-1)/segmentsPerRound+7)&^7)
 	for round, idle := 0, 0; anyFails(l, delta); round++ {
 		work := 0.0
 		if n > leafRank {
@@ -39,31 +60,35 @@ func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 		}
 		if n <= sweepRank && work <= sweepWork*float64(n*n) {
 			last := sweep(t, l, u, delta)
-			return Outcome{out.Changed || last.Changed, last.Finished}
+			return Outcome{changed || last.Changed, last.End}
 		}
+		// While the whole is steep, segments need only be flatter than that.
 		goal := delta
-		if idle < 2 {
-			goal = min(delta, DeltaFor(rough*(Slope(delta)+12*work/float64(n*n*n))))
+		if rough {
+			goal = min(delta, DeltaFor(roughShare*(Slope(delta)+12*work/float64(n*n*n))))
 		}
 		var segments []Segment
 		for lo, hi := 0, size-round%2*(size/2&^7); lo < n; lo, hi = hi, hi+size {
 			segments = append(segments, Segment{lo, min(hi, n)})
 		}
-		step := Round(t, l, u, segments, goal)
-		Stats.Rounds.Add(1)
+		step := Round(t, l, u, segments, goal, exactLimit)
 		if !step.Changed {
-			if idle++; idle == 4 {
-				return Outcome{out.Changed, step.Finished}
+			if idle++; idle == 2 && !rough {
+				return Outcome{changed, step.End}
+			} else if idle == 2 {
+				idle, rough = 0, false
 			}
 			continue
 		}
-		out.Changed, idle = true, min(idle, 2)&^1
-		if !Tidy(t, l, u, fmat.Matrix{}) || u.Bound() > limit {
-			return out
+		changed, idle = true, 0
+		if !Tidy(t, l, u) {
+			return Outcome{true, Overflowed}
+		}
+		if u.Bound() > limit {
+			return Outcome{true, Paused}
 		}
 	}
-	out.Finished = true
-	return out
+	return Outcome{changed, Finished}
 }
 
 // Segment is the rows [Lo, Hi).
@@ -71,56 +96,54 @@ type Segment struct{ Lo, Hi int }
 
 // Round reduces the projections of disjoint segments in parallel. It only
 // combines rows within a segment, so each segment may have a scale of its own.
-func Round(t *par.Team, l, u fmat.Matrix, segments []Segment, delta float64) Outcome {
+func Round(t *par.Team, l, u fmat.Matrix, segments []Segment, delta, limit float64) Outcome {
 	outcomes := make([]Outcome, len(segments))
-	t.For(len(segments), func(i int) { outcomes[i] = segments[i].reduce(t, l, u, delta) })
+	t.For(len(segments), func(i int) { outcomes[i] = segments[i].reduce(t, l, u, delta, limit) })
 	t.For(len(segments), func(i int) {
 		if s := segments[i]; outcomes[i].Changed {
 			fmat.LQ(t, l.View(s.Lo, l.Rows, s.Lo, s.Hi), s.Hi-s.Lo, 0)
 		}
 	})
-	all := Outcome{Finished: true}
+	var all Outcome
 	for _, o := range outcomes {
-		all = Outcome{all.Changed || o.Changed, all.Finished && o.Finished}
+		all = Outcome{all.Changed || o.Changed, max(all.End, o.End)}
 	}
 	return all
 }
 
 // reduce transforms the segment's rows, leaving its diagonal block dense.
-func (s Segment) reduce(t *par.Team, l, u fmat.Matrix, delta float64) Outcome {
+func (s Segment) reduce(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 	block := l.View(s.Lo, s.Hi, s.Lo, s.Hi)
 	if !anyFails(block, delta) {
-		return Outcome{Finished: true}
+		return Outcome{}
 	}
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	block, v := scratch.Clone(block), scratch.Matrix(block.Rows, block.Rows)
 	if !Seysen(t, block, v, scratch.Matrix(v.Rows, v.Rows)) {
-		return Outcome{}
+		return Outcome{End: Overflowed}
 	}
-	out := Reduce(t, block, v, delta)
-	uRows, lRows := u.RowRange(s.Lo, s.Hi), l.View(s.Lo, s.Hi, 0, s.Hi)
-	if !out.Changed || !Tidy(t, block, v, fmat.Matrix{}) || !Apply(t, v, uRows, fmat.Set) {
-		return Outcome{Finished: out.Finished && !out.Changed}
+	out := ReduceWithin(t, block, v, delta, limit)
+	if !out.Changed {
+		return out
 	}
-	applyAccurately(t, v, lRows, fmat.Set)
+	if !Tidy(t, block, v) || !Apply(t, v, u.RowRange(s.Lo, s.Hi), fmat.Set) {
+		return Outcome{End: Overflowed}
+	}
+	applyAccurately(t, v, l.View(s.Lo, s.Hi, 0, s.Hi), fmat.Set)
 	return out
 }
 
-// Tidy Seysen-reduces l and mirrors that in u. Unless x is empty, it is set to
-// the inverse of the new l. If u would not stay exact, Tidy reports false and
-// changes neither l nor u.
-func Tidy(t *par.Team, l, u, x fmat.Matrix) bool {
+// Tidy Seysen-reduces l and mirrors that in u. If u would not stay exact, it
+// reports false and changes neither.
+func Tidy(t *par.Team, l, u fmat.Matrix) bool {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	reduced, z := scratch.Clone(l), scratch.Matrix(l.Rows, l.Rows)
-	if x.Rows == 0 {
-		x = scratch.Matrix(l.Rows, l.Rows)
-	}
+	reduced, z, x := scratch.Clone(l), scratch.Matrix(l.Rows, l.Rows), scratch.Matrix(l.Rows, l.Rows)
 	if !Seysen(t, reduced, z, x) || !Apply(t, z, u, fmat.LowerA) {
 		return false
 	}
-	if l.Rows > accRank {
+	if l.Rows > sweepRank && isSteep(l) {
 		applyAccurately(t, z, l, fmat.LowerA|fmat.LowerB)
 	} else {
 		l.Set(reduced)

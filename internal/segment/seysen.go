@@ -71,7 +71,7 @@ func seysen(t *par.Team, l, z, x fmat.Matrix) bool {
 	return true
 }
 
-// sharedRank is the rank from which Seysen's halves repay a thread each.
+// sharedRank is the rank from which Seysen's halves repay a thread each (qary-128).
 const sharedRank = 64
 
 func seysenRange(t *par.Team, l, z, x fmat.Matrix, lo, hi int) bool {

@@ -8,6 +8,10 @@ import (
 	"github.com/rooster-math/rooster/internal/par"
 )
 
+// maxGrowth is the estimated growth of squared lengths that calls for a size
+// reduction. More saves no time on knap-40x40000, and costs precision.
+const maxGrowth = 0x1p24
+
 // sweeper is LLL on the coefficients μ and squared lengths B.
 //
 // It exchanges all odd pairs that fail Lovász's condition, then all even ones,
@@ -38,13 +42,14 @@ func sweep(t *par.Team, l, u fmat.Matrix, delta float64) Outcome {
 		start: indices[:n], b: values[:n], bound: values[n : 2*n], growth: values[2*n:],
 	}
 	s.load(l, u)
-	finished := s.run(delta, indices[n:2*n+2], indices[2*n+2:])
+	end := Finished
+	if !s.run(delta, indices[n:2*n+2], indices[2*n+2:]) {
+		end = Overflowed
+	}
 	if s.swaps > 0 {
 		s.unload(l, u)
 	}
-	Stats.Swaps.Add(int64(s.swaps))
-	Stats.Sweeps.Add(1)
-	return Outcome{Changed: s.swaps > 0, Finished: finished}
+	return Outcome{Changed: s.swaps > 0, End: end}
 }
 
 func (s *sweeper) load(l, u fmat.Matrix) {
@@ -164,7 +169,7 @@ func (s *sweeper) exchangeAll(pairs []int) bool {
 		exchange(level, s.rows.Data, s.start, k, s.width, swap{q, mu, mu * upper * inverse, shrink})
 		s.swaps++
 	}
-	return most < MaxGrowth || s.settle()
+	return most < maxGrowth || s.settle()
 }
 
 func (s *sweeper) sharpBound(k int) float64 {
@@ -174,7 +179,6 @@ func (s *sweeper) sharpBound(k int) float64 {
 
 // settle size-reduces all rows and puts them in order.
 func (s *sweeper) settle() bool {
-	Stats.Settles.Add(1)
 	for i, at := range s.start {
 		copy(s.spare.Row(i)[:s.width+i+1], s.rows.Data[at:])
 	}

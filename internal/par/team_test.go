@@ -1,0 +1,60 @@
+package par
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"testing"
+)
+
+func TestNestedLoopsRunEachIterationOnce(t *testing.T) {
+	var counts [40][1000]atomic.Int32
+	err := Run(context.Background(), 0, func(team *Team) error {
+		team.For(len(counts), func(i int) {
+			team.Ranges(len(counts[i]), 1+i, func(lo, hi int) {
+				if lo%(1+i) != 0 {
+					t.Errorf("a range starts at %d, with a grain of %d", lo, 1+i)
+				}
+				for j := lo; j < hi; j++ {
+					counts[i][j].Add(1)
+				}
+			})
+		})
+		return nil
+	})
+	for i := range counts {
+		for j := range counts[i] {
+			if got := counts[i][j].Load(); got != 1 || err != nil {
+				t.Fatalf("iteration (%d, %d) ran %d times; error %v", i, j, got, err)
+			}
+		}
+	}
+}
+
+func TestCancellationUnwindsAllThreads(t *testing.T) {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	err := Run(ctx, 0, func(team *Team) error {
+		team.For(4, func(int) {
+			for cancel(); ; {
+				team.Check()
+			}
+		})
+		return nil
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("error %v", err)
+	}
+}
+
+func TestPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if r := recover(); r != "fault" {
+			t.Errorf("recovered %v", r)
+		}
+	}()
+	t.Error(Run(context.Background(), 0, func(team *Team) error {
+		team.Both(func() {}, func() { panic("fault") })
+		return nil
+	}))
+}

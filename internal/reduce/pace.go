@@ -1,0 +1,56 @@
+package reduce
+
+import (
+	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/segment"
+)
+
+// This file decides how much one step of a lift attempts. It affects only speed.
+
+const (
+	// maxStep bounds the bits of one step.
+	maxStep = 48
+	// maxStalls ends a reduction that only rounding errors keep alive.
+	maxStalls = 8
+	// A step takes stepBudget bits, less stepPenalty for each bit of the condition
+	// number. Longer ones let errors show on knap-100x1000 and qary-200x200.
+	stepBudget  = 44
+	stepPenalty = 1.3
+	// Above the condition number whitenFrom, in bits, a step takes the dearer way of
+	// [damped.factor], and then feels only whitened bits of it (qary-512).
+	whitenFrom = 26
+	whitened   = 20
+)
+
+// feltCondition returns the bits that a step loses to the condition number.
+func (d *damped) feltCondition() float64 {
+	if d.condition > whitenFrom {
+		return whitened
+	}
+	return d.condition
+}
+
+// transformLimit returns how large a transform may grow before the errors that it
+// magnifies call for a fresh factor (qary-512, qary-1024).
+func (d *damped) transformLimit() float64 {
+	if d.condition > whitenFrom-4 {
+		return fmat.Pow2(int(min(max(62-d.condition, 12), 20)))
+	}
+	return fmat.Pow2(int(52 - d.condition))
+}
+
+// stepBits returns how far the damping may fall next.
+func (d *damped) stepBits() int {
+	if d.unfinished {
+		return 4
+	}
+	return max(6, int(stepBudget-stepPenalty*d.feltCondition()-d.caution))
+}
+
+// roughDelta returns the δ for steps whose result later steps will overturn. A
+// small δ gains more by each exchange, but leaves a steeper profile, which takes
+// precision from the next step.
+func (d *damped) roughDelta() float64 {
+	const least, drop = 0.75, 10 // bits over the whole profile; from knap-100x1000
+	return min(d.delta, max(least, segment.DeltaFor(drop/float64(d.l.Rows))))
+}

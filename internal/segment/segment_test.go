@@ -1,0 +1,122 @@
+package segment
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/isa"
+)
+
+func TestExchangeMatchesTwin(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for n := 2; n < 40; n++ {
+		width := (n + 7) &^ 7
+		rows, start := fmat.New(n+1, 2*width+8), rng.Perm(n) // the spare row and columns catch stray stores
+		for i, at := range start {
+			row := rows.Row(at)
+			for j := range width + i {
+				row[j] = rng.NormFloat64()
+			}
+			row[width+i], start[i] = 1, at*rows.Stride
+		}
+		for k := 1; k < n; k++ {
+			s := swap{math.Round(3 * rng.NormFloat64()), rng.Float64() - 0.5, rng.NormFloat64(), rng.Float64()}
+			want, wantStart := slices.Clone(rows.Data), slices.Clone(start)
+			exchangePortable(want, wantStart, k, width, s)
+			for _, level := range isa.Available() {
+				got, gotStart := slices.Clone(rows.Data), slices.Clone(start)
+				if exchange(level, got, gotStart, k, width, s); !slices.Equal(got, want) || !slices.Equal(gotStart, wantStart) {
+					t.Fatalf("%v differs from the twin at n=%d, k=%d", level, n, k)
+				}
+			}
+		}
+	}
+}
+
+// steep returns a size-reduced basis whose profile falls evenly by that many bits.
+func steep(rng *rand.Rand, n int, drop float64) fmat.Matrix {
+	l := fmat.New(n, n)
+	for j := range n {
+		d := math.Exp2(-drop * float64(j) / float64(n))
+		for i := j; i < n; i++ {
+			l.Row(i)[j] = d * (rng.Float64() - 0.5)
+		}
+		l.Row(j)[j] = d
+	}
+	return l
+}
+
+func TestReduceKeepsTheBasisAndItsTransformInStep(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for _, n := range []int{1, 2, 7, 33, 100, 170} {
+		if n > 100 && testing.Short() {
+			continue
+		}
+		original, l, u, image := steep(rng, n, 16), fmat.New(n, n), fmat.New(n, n), fmat.New(n, n)
+		l.Set(original)
+		u.SetIdentity()
+		if !Tidy(nil, l, u) || Reduce(nil, l, u, 0.99).End != Finished || !Tidy(nil, l, u) {
+			t.Fatalf("rank %d: unfinished", n)
+		}
+		fmat.Mul(nil, image, u, original, fmat.Set)
+		fmat.LQ(nil, image, n, 0)
+		for i := range n {
+			if got, want := l.At(i, i), image.At(i, i); math.Abs(got/want-1) > 0.01 {
+				t.Fatalf("rank %d: length %d is %g, but the transform gives %g", n, i, got, want)
+			}
+		}
+		if anyFails(image, 0.95) {
+			t.Errorf("rank %d: the transformed basis is not reduced", n)
+		}
+	}
+}
+
+func TestReduceRefusesToOverflow(t *testing.T) {
+	l, u := steep(rand.New(rand.NewPCG(5, 6)), 10, 300), fmat.New(10, 10)
+	u.SetIdentity()
+	if out := Reduce(nil, l, u, 0.99); out.End != Overflowed || !Fits(u) {
+		t.Errorf("outcome %+v with entries up to %g", out, u.Bound())
+	}
+}
+
+func TestSizeReduce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	for n := 1; n < 30; n++ {
+		original, l, z, image := steep(rng, n, -3), fmat.New(n, n), fmat.New(n, n), fmat.New(n, n)
+		for i := range n {
+			fmat.Scale(original.Row(i)[:i], original.Row(i), 3)
+		}
+		l.Set(original)
+		SizeReduce(nil, l, z)
+		fmat.Mul(nil, image, z, original, fmat.Set)
+		for i := range n {
+			for j := range i {
+				if x := image.At(i, j); math.Abs(x) > 0.5001*l.At(j, j) || math.Abs(x-l.At(i, j)) > 1e-6 {
+					t.Fatalf("rank %d: entry (%d, %d) is %g, given as %g, under a pivot %g", n, i, j, x, l.At(i, j), l.At(j, j))
+				}
+			}
+		}
+	}
+}
+
+// Consecutive Fibonacci numbers make terms of up to 100 bits cancel to ±1.
+func TestMulExactSeesThroughCancellation(t *testing.T) {
+	a, b, c := fmat.New(1, 2), fmat.New(2, 1), fmat.New(1, 1)
+	for x, y, sign := 1.0, 2.0, 1.0; x+y < 0x1p47; x, y, sign = y, x+y, -sign {
+		copy(a.Row(0), []float64{y, -x})
+		b.Row(0)[0], b.Row(1)[0] = y, x+y
+		if !MulExact(nil, c, a, b, fmat.Set) || c.At(0, 0) != sign {
+			t.Fatalf("%g² − %g·%g = %g, want %g", y, x, x+y, c.At(0, 0), sign)
+		}
+		a.Row(0)[1] = x
+		want := new(big.Int).Mul(big.NewInt(int64(y)), big.NewInt(int64(y)))
+		want.Add(want, new(big.Int).Mul(big.NewInt(int64(x)), big.NewInt(int64(x+y))))
+		if ok := MulExact(nil, c, a, b, fmat.Set); ok != (want.BitLen() <= 52) || ok && int64(c.At(0, 0)) != want.Int64() {
+			t.Fatalf("got %g, %v for %v", c.At(0, 0), ok, want)
+		}
+	}
+}
