@@ -78,7 +78,7 @@ func splitEqual(r *polymod.Ring, factors []polymod.Poly, f, xp, t polymod.Poly) 
 
 // formulaBits is the length of p above which one square root in math/big beats
 // powering a polynomial (BenchmarkFactor).
-const formulaBits = 64
+const formulaBits = 24
 
 // splitQuadratic factors a monic quadratic with two roots by the usual formula,
 // unless p is so long that this could not be cancelled in time, or a high power

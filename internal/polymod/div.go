@@ -91,7 +91,7 @@ func (r *Ring) Rem(a, b Poly) Poly {
 	if len(a) < len(b) {
 		return a
 	}
-	if r.w == 1 && min(len(a)-len(b), len(b)) < 32 {
+	if min(len(a)-len(b), len(b)) < 32 {
 		return r.remInPlace(slices.Clone(a), b)
 	}
 	_, rem := r.DivRem(a, b)

@@ -16,7 +16,7 @@ type Modulus struct {
 	n    int
 	plan Plan // for 2n−1 coefficients
 
-	tail Poly // x^n mod f in n coefficients, only if the plan is not fast
+	tail Poly // x^n mod f in n coefficients
 
 	// Only if the plan is fast:
 	half       ntt.Size
@@ -46,9 +46,8 @@ func (r *Ring) NewModulus(f Poly) *Modulus {
 	if m.n > 1 {
 		m.plan = r.modulusPlan(m.n)
 	}
-	if !m.plan.fast {
-		m.tail = r.zeros(m.n)
-		r.subFrom(m.tail, r.Monic(f)[:len(m.tail)])
+	m.tail = r.zeros(m.n)
+	if r.subFrom(m.tail, r.Monic(f)[:len(m.tail)]); !m.plan.fast {
 		return m
 	}
 	l := m.plan.layout
@@ -244,10 +243,13 @@ func (m *Modulus) mul(z, a, b Poly) Poly {
 	switch {
 	case len(a) == 0 || len(b) == 0:
 		return nil
-	case !m.plan.fast:
+	case !m.plan.fast || r.w > 1 && len(b) <= 2*r.w:
 		return m.schoolbook(z, a, b, 0)
 	case m.isShort(2 * (r.Len(a) + r.Deg(b) - m.n)):
-		return r.Rem(r.Mul(a, b), m.f) // r.Mul allocates, so this overlaps no factor
+		if z = r.Mul(a, b); len(z) < len(m.f) {
+			return z
+		}
+		return r.remInPlace(z, m.f)
 	}
 	prepared := m.Prepare(b)
 	defer prepared.Free()

@@ -11,12 +11,12 @@ func (m *Modulus) powX(e *big.Int) Poly {
 	for ; i >= 0 && 2*start+int(e.Bit(i)) < m.n; i-- {
 		start = 2*start + int(e.Bit(i))
 	}
-	z, spare := m.r.monomial(start), Poly(nil)
+	x, z, spare := m.r.X(), m.r.monomial(start), Poly(nil)
 	for ; i >= 0; i-- {
 		if !m.plan.fast {
 			z, spare = m.schoolbook(spare, z, z, int(e.Bit(i))), z
 		} else if z, spare = m.mul(spare, z, z), z; e.Bit(i) == 1 {
-			z = m.Rem(m.r.Shift(z, 1))
+			z, spare = m.mul(spare, z, x), z
 		}
 	}
 	return z
