@@ -25,8 +25,6 @@ import (
 type Tree struct {
 	// Linear restricts each step to one more power of p.
 	Linear bool
-	// Trace, if set, is called after each step.
-	Trace func()
 
 	team  *par.Team
 	f     zx.Poly
@@ -147,9 +145,6 @@ func (h *Tree) raiseFactors(k int, goal residues) {
 			next.polys[i] = r.Join(old.ring, old.polys[i], low, h.solver.moduli[i].Mul(rem, h.cofactors.polys[i]))
 		})
 		h.factors = next
-		if h.Trace != nil {
-			h.Trace()
-		}
 	}
 }
 

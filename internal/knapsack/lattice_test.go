@@ -48,11 +48,11 @@ func TestPlantedPartitionIsFoundAndNeverLost(t *testing.T) {
 			classes[k] = append(classes[k], i)
 		}
 		// Short columns make the bound grow; long unsliced ones leave machine words.
-		bits, sliced := rapid.SampledFrom([]int{20, 60, 400}).Draw(t, "bits"), rapid.Bool().Draw(t, "sliced")
+		bits := rapid.SampledFrom([]int{20, 60, 400}).Draw(t, "bits")
 		l := New(context.Background(), nil, items)
 		for fed := 0; l.Rows() >= len(classes); fed++ {
 			columns := []*Column{planted(rng, classes, items, bits), planted(rng, classes, items, bits/2), planted(rng, classes, items, bits)}
-			if err := l.Feed(columns[:1+rng.IntN(3)], bits, sliced); err != nil || fed > 2*items {
+			if err := l.Feed(columns[:1+rng.IntN(3)], bits, rng.IntN(3) > 0); err != nil || fed > 2*items {
 				t.Fatalf("%d rows after %d columns: %v", l.Rows(), fed, err)
 			}
 		}

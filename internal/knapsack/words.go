@@ -136,11 +136,11 @@ func (w *words) reduce(log2Bound float64) bool {
 		work.Set(w.b)
 		fmat.LQ(w.team, work, n, 0)
 		u.SetIdentity()
-		if pass == maxPasses || !segment.Tidy(w.team, l, u, fmat.Matrix{}) {
+		if pass == maxPasses || !segment.Tidy(w.team, l, u) {
 			return false
 		}
-		finished = segment.ReduceWithin(w.team, l, u, delta, limit).Finished
-		finished = segment.Tidy(w.team, l, u, fmat.Matrix{}) && finished && u.Bound() <= limit
+		finished = segment.ReduceWithin(w.team, l, u, delta, limit).End == segment.Finished
+		finished = segment.Tidy(w.team, l, u) && finished && u.Bound() <= limit
 		if !w.transform(u) {
 			return false
 		}
