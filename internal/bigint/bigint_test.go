@@ -166,10 +166,9 @@ func TestMulPoly(t *testing.T) {
 		bitsA, bitsB := max(1, measure(a).bits), max(1, measure(b).bits)
 		l := ntt.NewLayout(bitsA, bitsB, min(len(a), len(b)), len(want))
 		convolveTransform(team, l, forced, a, b, bitsA, bitsB)
-		n := rng.IntN(len(want) + 1)
-		low, full := MulPolyLow(team, a, b, n), MulPoly(team, a, b)
+		got := MulPoly(team, a, b)
 		for k, c := range want {
-			if len(low) != n || k < n && low[k].Cmp(c) != 0 || full[k].Cmp(c) != 0 || forced[k].Cmp(c) != 0 {
+			if len(got) != len(want) || got[k].Cmp(c) != 0 || forced[k].Cmp(c) != 0 {
 				return fmt.Errorf("wrong product of %d×%d and %d×%d bits", len(a), bitsA, len(b), bitsB)
 			}
 		}

@@ -10,17 +10,11 @@ import (
 // MulPoly returns the len(a)+len(b)−1 coefficients of the product of two
 // polynomials, constant term first, or none if either has none.
 func MulPoly(t *par.Team, a, b []*big.Int) []*big.Int {
-	return MulPolyLow(t, a, b, len(a)+len(b))
-}
-
-// MulPolyLow returns at most the first n coefficients of [MulPoly].
-func MulPolyLow(t *par.Team, a, b []*big.Int, n int) []*big.Int {
-	a, b = a[:min(n, len(a))], b[:min(n, len(b))]
 	if len(a) == 0 || len(b) == 0 {
 		return nil
 	}
 	full := len(a) + len(b) - 1
-	ints := make([]big.Int, min(n, full))
+	ints := make([]big.Int, full)
 	z := make([]*big.Int, len(ints))
 	for i := range z {
 		z[i] = &ints[i]
@@ -30,10 +24,7 @@ func MulPolyLow(t *par.Team, a, b []*big.Int, n int) []*big.Int {
 		return z
 	}
 	schoolbook := float64(sa.terms) * float64(sb.terms) * (30 + MulCost(sa.limbs/sa.terms, sb.limbs/sb.terms))
-	if len(z) < full {
-		schoolbook *= 0.6
-	}
-	if schoolbook > 2000 {
+	if schoolbook > 2000 { // less than any layout costs
 		if l := ntt.NewLayout(sa.bits, sb.bits, min(sa.terms, sb.terms), full); l.Cost(full) < schoolbook {
 			convolveTransform(t, l, z, a, b, sa.bits, sb.bits)
 			return z
@@ -58,7 +49,7 @@ func measure(a []*big.Int) (s shape) {
 	return s
 }
 
-// convolveSchoolbook adds the start of a·b to z, at about the given cost.
+// convolveSchoolbook adds a·b to z, at about the given cost.
 func convolveSchoolbook(t *par.Team, z, a, b []*big.Int, cost float64) {
 	var support []int
 	for j, c := range b {
@@ -82,7 +73,7 @@ func convolveSchoolbook(t *par.Team, z, a, b []*big.Int, cost float64) {
 	})
 }
 
-// convolveTransform sets z to the start of a·b.
+// convolveTransform sets z to a·b.
 func convolveTransform(t *par.Team, l ntt.Layout, z, a, b []*big.Int, bitsA, bitsB int) {
 	size := l.Linear(len(a) + len(b) - 1)
 	x := l.Forward(t, flatten(a, bitsA), size)

@@ -87,9 +87,6 @@ func (d *DistinctDegree) search() {
 // Parts returns the parts found so far, by increasing degree.
 func (d *DistinctDegree) Parts() []Part { return d.parts }
 
-// Rest returns the product of the factors not yet found.
-func (d *DistinctDegree) Rest() polymod.Poly { return d.rest }
-
 // Count returns the number of irreducible factors, or a lower bound on it
 // while steps remain.
 func (d *DistinctDegree) Count() int {
