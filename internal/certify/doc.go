@@ -55,7 +55,8 @@
 //
 // # The ladder
 //
-// A question that the intervals leave open is asked again with X and the
-// products in fixed point, at doubling precision. One that is open although the
+// A question that the intervals leave open is asked again with exact products:
+// first with an X from two float64 factors, then with one in fixed point, at
+// doubling precision. One that is open although the
 // interval is narrow is a tie or nearly so, and integer arithmetic decides it.
 package certify

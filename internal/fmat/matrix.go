@@ -4,6 +4,8 @@
 // No result depends on the number of threads.
 package fmat
 
+import "github.com/rooster-math/rooster/internal/par"
+
 // Matrix is a view of Rows×Cols values; entry (i, j) is Data[i*Stride+j].
 type Matrix struct {
 	Rows, Cols, Stride int
@@ -76,6 +78,20 @@ func (m Matrix) Set(from Matrix) {
 	for i := range m.Rows {
 		copy(m.Row(i), from.Row(i))
 	}
+}
+
+// Copy is [Matrix.Set] on several threads.
+func Copy(t *par.Team, to, from Matrix) {
+	const grain = Grain / 16 // a copy is that much slower than a multiply-add
+	if to.Rows*to.Cols < 2*grain {
+		to.Set(from)
+		return
+	}
+	copyShared(t, to, from, 1+grain/to.Cols)
+}
+
+func copyShared(t *par.Team, to, from Matrix, grain int) {
+	t.Ranges(to.Rows, grain, func(lo, hi int) { to.RowRange(lo, hi).Set(from.RowRange(lo, hi)) })
 }
 
 // SetTranspose sets m to the transpose of from, which it must not overlap.

@@ -25,8 +25,8 @@ const (
 	tileRows   = 6
 	// packRows is the number of rows of a that repays copying a strip of b.
 	packRows = 36
-	// Grain is the number of multiply-adds that repays a thread: about 5 µs.
-	Grain = 1 << 17
+	// Grain is the number of multiply-adds that repays a thread: about 4 µs.
+	Grain = 1 << 16
 )
 
 // Mul multiplies a by b into c, which overlaps neither. Each entry is a sum of

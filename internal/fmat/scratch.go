@@ -21,8 +21,10 @@ type buffer struct {
 // pools holds the spare buffers of each size class.
 var pools [4 * bits.UintSize]sync.Pool
 
-// smallBuffer is the least size of a buffer. Short requests share one.
-const smallBuffer = 1024
+const (
+	smallBuffer = 1 << 10 // the least size of a buffer; short requests share one
+	largeBuffer = 1 << 15
+)
 
 // sizeClass rounds n ≥ smallBuffer up by at most a quarter.
 func sizeClass(n int) (class, size int) {
@@ -41,6 +43,10 @@ func (s *Scratch) Values(n int) []float64 {
 	}
 	class, size := sizeClass(max(n, smallBuffer))
 	b, ok := pools[class].Get().(*buffer)
+	// Fresh pages are slow and count as memory, so a large request takes what there is.
+	for larger := class + 1; !ok && n >= largeBuffer && larger <= class+12; larger++ {
+		b, ok = pools[larger].Get().(*buffer)
+	}
 	if !ok {
 		values := make([]float64, size+line)
 		skip := int(-uintptr(unsafe.Pointer(&values[0])) / 8 % line)

@@ -66,18 +66,24 @@ func dominantGap(scales []int) int {
 // the gap between them.
 func (r *reducer) reduceAcross(k int, scales []int, depth int) bool {
 	// A longer step makes the inverse dearer, and the refinement of each row cheaper.
-	n := len(scales)
-	step := 256 + min(spread(scales)*(n-k)/(8*k), spread(scales)/2)
-	g := r.form.Normalized(r.team, scales, k, depth+spread(scales)+16)
-	short := g.Block(0, k, 0, k)
-	factor, ok := r.cholesky(short, slices.Repeat([]int{step + 2*depth}, k))
+	n, precision := len(scales), depth+spread(scales)+16
+	step := 256 + min(spread(scales)*(n-k)/(16*k), spread(scales)/8)
+	g := r.form.Prefix(k).Normalized(r.team, scales[:k], k, precision)
+	factor, ok := r.cholesky(g, slices.Repeat([]int{step + 2*depth}, k))
 	if !ok {
 		return false
 	}
 	inverse := dyadic.Mul(r.team, factor.X.Transpose(), factor.X).Truncate(dyadic.Exponents{All: -step - depth})
-	solver := gso.Solver{Team: r.team, G: short, Inverse: inverse, Step: step, Guard: depth / 2}
-	y := solver.Solve(g.Block(k, n, 0, k).Scale(dyadic.Exponents{Row: scales[k:]}), slices.Min(scales[:k])-8)
-	y = y.Scale(dyadic.Exponents{Col: scales[:k], Negate: true}).Round().Neg()
-	r.apply(dyadic.Assemble(n, n, dyadic.Part{Matrix: dyadic.Identity(n)}, dyadic.Part{Row: k, Matrix: y}), nil)
+	solver := gso.Solver{Team: r.team, G: g, Inverse: inverse, Step: step, Guard: depth / 2}
+	// Batches of rows keep the long intermediate numbers few.
+	batches := slices.Collect(slices.Chunk(indices(n)[k:], max(k, 16)))
+	parts := append(make([]dyadic.Part, len(batches)), dyadic.Part{Matrix: dyadic.Identity(n)})
+	r.team.For(len(batches), func(i int) {
+		lo, hi := batches[i][0], batches[i][0]+len(batches[i])
+		products := r.form.Pick(append(indices(k), batches[i]...)).Normalized(r.team, slices.Concat(scales[:k], scales[lo:hi]), k, precision)
+		y := solver.Solve(products.RowRange(k, k+hi-lo).Scale(dyadic.Exponents{Row: scales[lo:hi]}), slices.Min(scales[:k])-8)
+		parts[i] = dyadic.Part{Row: lo, Matrix: y.Scale(dyadic.Exponents{Col: scales[:k], Negate: true}).Round().Neg()}
+	})
+	r.apply(dyadic.Assemble(n, n, parts...), nil)
 	return true
 }

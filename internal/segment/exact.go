@@ -80,7 +80,7 @@ func Apply(t *par.Team, v, u fmat.Matrix, mode fmat.Mode) bool {
 	if !MulExact(t, product, v, u, mode) {
 		return false
 	}
-	u.Set(product)
+	fmat.Copy(t, u, product)
 	return true
 }
 

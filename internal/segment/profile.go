@@ -41,7 +41,7 @@ func excess(l fmat.Matrix, slope float64) float64 {
 	type pool struct{ size, sum float64 }
 	pools, area := make([]pool, 0, 64), 0.0
 	for i := range l.Rows {
-		p := pool{1, math.Log2(l.At(i, i)) + slope*float64(i)}
+		p := pool{1, roughLog2(l.At(i, i)) + slope*float64(i)}
 		for n := len(pools); n > 0 && pools[n-1].sum*p.size > p.sum*pools[n-1].size; n-- {
 			before := pools[n-1]
 			area += (before.sum*p.size - p.sum*before.size) / 2
@@ -50,6 +50,13 @@ func excess(l fmat.Matrix, slope float64) float64 {
 		pools = append(pools, p)
 	}
 	return area
+}
+
+// roughLog2 is within 0.01 of log₂ x.
+func roughLog2(x float64) float64 {
+	e := fmat.Exponent(x)
+	m := x*fmat.Pow2(-e) - 1
+	return float64(e) + m + 0.344*m*(1-m)
 }
 
 // Fails reports whether two adjacent vectors fail Lovász's condition once they are
@@ -75,5 +82,5 @@ func isSteep(l fmat.Matrix) bool {
 	for i := range l.Rows {
 		least, most = min(least, l.At(i, i)), max(most, l.At(i, i))
 	}
-	return most > 0x1p18*least
+	return most > 0x1p22*least
 }

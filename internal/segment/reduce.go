@@ -6,6 +6,9 @@
 package segment
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/rooster-math/rooster/internal/fmat"
 	"github.com/rooster-math/rooster/internal/par"
 )
@@ -17,7 +20,7 @@ const (
 	sweepRank        = 160 // never swept above: size reduction would cost too many bits
 	sweepWork        = 0.1 // between those, swept if the excess is below this times rank²
 	segmentsPerRound = 4
-	leastSegment     = 48
+	leastSegment     = 32
 	roughShare       = 0.3 // of the whole's slope, for its segments
 )
 
@@ -98,7 +101,8 @@ type Segment struct{ Lo, Hi int }
 // combines rows within a segment, so each segment may have a scale of its own.
 func Round(t *par.Team, l, u fmat.Matrix, segments []Segment, delta, limit float64) Outcome {
 	outcomes := make([]Outcome, len(segments))
-	t.For(len(segments), func(i int) { outcomes[i] = segments[i].reduce(t, l, u, delta, limit) })
+	order := longestFirst(l, segments, delta)
+	t.For(len(segments), func(k int) { outcomes[order[k]] = segments[order[k]].reduce(t, l, u, delta, limit) })
 	t.For(len(segments), func(i int) {
 		if s := segments[i]; outcomes[i].Changed {
 			fmat.LQ(t, l.View(s.Lo, l.Rows, s.Lo, s.Hi), s.Hi-s.Lo, 0)
@@ -109,6 +113,17 @@ func Round(t *par.Team, l, u fmat.Matrix, segments []Segment, delta, limit float
 		all = Outcome{all.Changed || o.Changed, max(all.End, o.End)}
 	}
 	return all
+}
+
+// longestFirst orders the segments by their expected work, so that the threads
+// finish together.
+func longestFirst(l fmat.Matrix, segments []Segment, delta float64) []int {
+	order, work := make([]int, len(segments)), make([]float64, len(segments))
+	for i, s := range segments {
+		order[i], work[i] = i, excess(l.View(s.Lo, s.Hi, s.Lo, s.Hi), Slope(delta))+float64(s.Hi)
+	}
+	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(work[j], work[i]) })
+	return order
 }
 
 // reduce transforms the segment's rows, leaving its diagonal block dense.
@@ -139,14 +154,20 @@ func (s Segment) reduce(t *par.Team, l, u fmat.Matrix, delta, limit float64) Out
 func Tidy(t *par.Team, l, u fmat.Matrix) bool {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	reduced, z, x := scratch.Clone(l), scratch.Matrix(l.Rows, l.Rows), scratch.Matrix(l.Rows, l.Rows)
-	if !Seysen(t, reduced, z, x) || !Apply(t, z, u, fmat.LowerA) {
+	n := l.Rows
+	if n < sharedRank {
+		t = nil
+	}
+	reduced, z, x, product := scratch.Matrix(n, n), scratch.Matrix(n, n), scratch.Matrix(n, n), scratch.Matrix(n, u.Cols)
+	fmat.Copy(t, reduced, l)
+	if !Seysen(t, reduced, z, x) || !MulExact(t, product, z, u, fmat.LowerA) {
 		return false
 	}
-	if l.Rows > sweepRank && isSteep(l) {
+	fmat.Copy(t, u, product)
+	if n > sweepRank && isSteep(l) {
 		applyAccurately(t, z, l, fmat.LowerA|fmat.LowerB)
 	} else {
-		l.Set(reduced)
+		fmat.Copy(t, l, reduced)
 	}
 	return true
 }

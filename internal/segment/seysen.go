@@ -53,22 +53,39 @@ func seysen(t *par.Team, l, z, x fmat.Matrix) bool {
 	}
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	corner, zCorner, xCorner := l.View(h, n, 0, h), z.View(h, n, 0, h), x.View(h, n, 0, h)
 	w, y, q := scratch.Matrix(n-h, h), scratch.Matrix(n-h, h), scratch.Matrix(n-h, h)
-	fmat.Mul(t, w, z.View(h, n, h, n), corner, fmat.LowerA)
+	fmat.Mul(t, w, z.View(h, n, h, n), l.View(h, n, 0, h), fmat.LowerA)
 	fmat.Mul(t, y, w, x.View(0, h, 0, h), fmat.LowerB)
 	for i := range y.Rows {
 		fmat.Split(q.Row(i), y.Row(i), y.Row(i), -1)
 	}
-	if !MulExact(t, zCorner, q, z.View(0, h, 0, h), fmat.LowerB) {
-		return false
+	if t != nil {
+		return finishShared(t, l, z, x, w, y, q)
 	}
+	finishReal(nil, l, x, w, y, q)
+	return finishInteger(nil, z, q)
+}
+
+// finishReal completes l and x, from the corner w before its reduction, the
+// quotients q and what is left of them, y.
+func finishReal(t *par.Team, l, x, w, y, q fmat.Matrix) {
+	h, n := q.Cols, l.Rows
+	corner := l.View(h, n, 0, h)
 	corner.Set(w)
 	fmat.Mul(t, corner, q, l.View(0, h, 0, h), fmat.Add|fmat.LowerB)
-	fmat.Mul(t, xCorner, x.View(h, n, h, n), y, fmat.LowerA)
-	z.View(0, h, h, n).Clear()
+	fmat.Mul(t, x.View(h, n, 0, h), x.View(h, n, h, n), y, fmat.LowerA)
 	x.View(0, h, h, n).Clear()
-	return true
+}
+
+func finishInteger(t *par.Team, z, q fmat.Matrix) bool {
+	h, n := q.Cols, z.Rows
+	z.View(0, h, h, n).Clear()
+	return MulExact(t, z.View(h, n, 0, h), q, z.View(0, h, 0, h), fmat.LowerB)
+}
+
+func finishShared(t *par.Team, l, z, x, w, y, q fmat.Matrix) (ok bool) {
+	t.Both(func() { finishReal(t, l, x, w, y, q) }, func() { ok = finishInteger(t, z, q) })
+	return ok
 }
 
 // sharedRank is the rank from which Seysen's halves repay a thread each (qary-128).
