@@ -90,7 +90,7 @@ func (j *job) rootDivisor(f zx.Poly) *big.Int {
 	common := new(big.Int)
 	for i := f.Degree() - 1; i >= 0 && common.Cmp(one) != 0; i-- {
 		j.team.Check()
-		common.GCD(nil, nil, common, f[i])
+		common = bigint.GCD(j.team, common, f[i])
 	}
 	c := big.NewInt(1)
 	absorb := func(base *big.Int) {
@@ -112,7 +112,8 @@ func (j *job) rootDivisor(f zx.Poly) *big.Int {
 			absorb(base)
 		}
 		for part.Cmp(one) != 0 {
-			part.GCD(nil, nil, common.Quo(common, part), part.Mul(part, part))
+			common, _ = bigint.QuoRem(j.team, common, part)
+			part = bigint.GCD(j.team, common, bigint.Mul(j.team, part, part, part))
 		}
 	}
 	if common.Cmp(one) != 0 {

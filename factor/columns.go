@@ -119,6 +119,10 @@ func (j *job) derivativeSeries(f zx.Poly, tree *hensel.Tree, reversed bool, term
 		d, derivative := r.Deg(g), r.Derivative(g)
 		if reversed {
 			g, derivative = r.Reverse(g, d+1), r.Reverse(derivative, d)
+		} else {
+			// The quotient g′/g stays, and the division below needs no inverse.
+			unit := tree.Inverse(r.Coeff(g, 0))
+			g, derivative = r.Scale(r.Slice(g, 0, terms), unit), r.Scale(r.Slice(derivative, 0, terms), unit)
 		}
 		// Dividing series is dividing their reversals as polynomials.
 		d = min(d, terms-1)

@@ -89,17 +89,15 @@ func (j *job) sieve(f zx.Poly) sieve {
 	const parallelDegree = 48
 	n := f.Degree()
 	var s sieve
-	batch := make([]image, 1, 2)
-	if n >= parallelDegree {
-		batch = batch[:2]
-	}
 	for primes := j.goodPrimes(f, 1); ; {
 		limit := n + 1
-		if s.degrees != nil && len(batch) > 1 && j.Method != Zassenhaus {
+		if s.degrees != nil && n >= parallelDegree && j.Method != Zassenhaus {
 			limit = s.best.split.Count()
 		}
-		for i := range batch {
-			batch[i] = primes.next()
+		// Modulo 2 a count takes an eighth of the time, and may be all that is needed.
+		batch := []image{primes.next()}
+		if n >= parallelDegree && batch[0].field.Word() > 2 {
+			batch = append(batch, primes.next())
 		}
 		if len(batch) == 1 {
 			batch[0].count(limit)

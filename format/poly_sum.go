@@ -159,11 +159,11 @@ func (e *expander) collect(a polySum) (collected, error) {
 		if m.den == den || m.den == bigOne {
 			continue
 		}
-		// Euclid's algorithm takes the product of the two lengths.
+		// A gcd takes up to the product of the two lengths.
 		if err := e.charge(1+float64(m.den.BitLen())/4096, float64(den.BitLen())); err != nil {
 			return collected{}, err
 		}
-		part := new(big.Int).GCD(nil, nil, den, m.den)
+		part := bigint.GCD(e.team, den, m.den)
 		den = bigint.Mul(e.team, new(big.Int), den, part.Quo(m.den, part))
 	}
 	if err := e.charge(float64(len(a.terms)), float64(den.BitLen())); err != nil {

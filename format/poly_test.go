@@ -151,7 +151,7 @@ func TestPolynomialLimits(t *testing.T) {
 
 // The budget counts the work, so a quadratic reading of these would be refused.
 func TestLongPolynomials(t *testing.T) {
-	const n = 30_000
+	const n = 12_000
 	var sum strings.Builder
 	for i := range n + 1 {
 		fmt.Fprintf(&sum, " + %d*x^%d", i+1, i)

@@ -109,7 +109,7 @@ func (h *Tree) Lift(k int) {
 		return
 	}
 	top := h.ring(k)
-	goal := residues{k, top, []polymod.Poly{top.Monic(top.FromBig(h.f))}}
+	goal := residues{k, top, []polymod.Poly{h.monic(top, k)}}
 	if len(h.factors.polys) == 1 {
 		h.factors = goal
 		return
@@ -127,6 +127,16 @@ func (h *Tree) Lift(k int) {
 	}
 	h.raiseCofactors(d, goal)
 	h.raiseFactors(k, goal)
+}
+
+// monic returns f made monic in r, the ring of p^k.
+func (h *Tree) monic(r *polymod.Ring, k int) polymod.Poly {
+	return r.Scale(r.FromBig(h.f), inverse(h.team, h.f.Lead(), h.p, k, r.Modulus()))
+}
+
+// Inverse returns 1/x modulo p^k, for an x that p does not divide.
+func (h *Tree) Inverse(x *big.Int) *big.Int {
+	return inverse(h.team, x, h.p, h.factors.exponent, h.factors.ring.Modulus())
 }
 
 // raiseFactors lifts the factors to exponent k with the present cofactors.

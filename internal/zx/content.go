@@ -24,7 +24,7 @@ func Primitive(t *par.Team, f Poly) (c *big.Int, g Poly) {
 	c.Abs(shortest)
 	for i := 0; i < len(f) && c.Cmp(one) != 0; i++ {
 		t.Check()
-		gcd(c, f[i])
+		gcd(t, c, f[i])
 	}
 	if f.Lead().Sign() < 0 {
 		c.Neg(c)
@@ -40,9 +40,9 @@ func Primitive(t *par.Team, f Poly) (c *big.Int, g Poly) {
 }
 
 // gcd sets z > 0 to its greatest common divisor with x.
-func gcd(z, x *big.Int) {
+func gcd(t *par.Team, z, x *big.Int) {
 	if !z.IsInt64() || !x.IsInt64() {
-		z.GCD(nil, nil, z, x)
+		z.Set(bigint.GCD(t, z, x))
 		return
 	}
 	a, b := z.Int64(), x.Int64()

@@ -3,6 +3,7 @@ package zx
 import (
 	"math/big"
 
+	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/polymod"
 	"github.com/rooster-math/rooster/internal/prime"
@@ -20,7 +21,7 @@ func GCD(t *par.Team, f, g Poly) Poly {
 	case len(g) != 0:
 		h, _, _ = primitiveGCD(t, f, g)
 	}
-	return Scale(t, h, a.GCD(nil, nil, a, b))
+	return Scale(t, h, bigint.GCD(t, a, b))
 }
 
 // GCDDegreeBound returns an upper bound, nearly always exact, on the degree of
@@ -45,7 +46,7 @@ func primitiveGCD(t *par.Team, f, g Poly) (h, fRest, gRest Poly) {
 	if GCDDegreeBound(t, f, g) == 0 {
 		return One(), f, g
 	}
-	lead := new(big.Int).GCD(nil, nil, f.Lead(), g.Lead())
+	lead := bigint.GCD(t, f.Lead(), g.Lead())
 	source := primes{avoid: []*big.Int{f.Lead()}}
 	var scaled *remainders // h·lead/lc h
 	for used := 0; ; {
