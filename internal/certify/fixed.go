@@ -8,16 +8,16 @@ import (
 	"github.com/rooster-math/rooster/internal/gso"
 )
 
-// inFixedPoint returns the evidence from exact products with X, which find gives
-// from G. Both G and the quotients A are taken within τ = 2^−bits.
-func (l *ladder) inFixedPoint(bits int, find func(g dyadic.Matrix) (dyadic.Matrix, bool)) *evidence {
+// gram returns the normalized Gram matrix, so finely that it and its quotients A
+// are within 2^−(bits+1) of the truth.
+func (l *ladder) gram(bits int) dyadic.Matrix {
+	return l.form.Normalized(l.team, l.scales, l.form.Len(), bits+1+slices.Max(l.scales)-slices.Min(l.scales))
+}
+
+// inFixedPoint returns the evidence from exact products of the lower triangular x
+// and fine = l.gram(bits), with τ = 2^−bits.
+func (l *ladder) inFixedPoint(fine, x dyadic.Matrix, bits int) *evidence {
 	n := l.form.Len()
-	fine := l.form.Normalized(l.team, l.scales, n, bits+1+slices.Max(l.scales)-slices.Min(l.scales))
-	g := fine.Truncate(dyadic.Exponents{All: -bits - 1})
-	x, ok := find(g)
-	if !ok {
-		return nil
-	}
 	for i := range n {
 		if x.Sign(i, i) <= 0 {
 			return nil
@@ -27,9 +27,10 @@ func (l *ladder) inFixedPoint(bits int, find func(g dyadic.Matrix) (dyadic.Matri
 	e.scales, e.reach = l.scales, make([]int, n)
 	residue := l.scratch.Matrix(n, n)
 	l.team.Both(func() {
+		g := fine.Truncate(dyadic.Exponents{All: -bits - 1})
 		// The lower half of H needs only the lower half of X·G.
 		h := dyadic.MulLower(l.team, dyadic.MulLower(l.team, x, g).Lower(), x.Transpose())
-		dyadic.Sub(l.team, h, dyadic.Identity(n)).ToFloats(residue, dyadic.Exponents{})
+		dyadic.Sub(l.team, h, dyadic.Identity(n)).ToFloats(l.team, residue, dyadic.Exponents{})
 	}, func() {
 		a, y := gso.Quotients(fine, l.scales), gso.Weights(x, l.scales)
 		w := gso.Coordinates(l.team, a, y, bits+1)

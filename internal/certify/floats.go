@@ -19,7 +19,7 @@ func (l *ladder) inFloats() *evidence {
 	if !ok {
 		return nil
 	}
-	e.scales, e.reach = l.scales, l.scales
+	e.scales, e.reach, l.x = l.scales, l.scales, x
 	for i := range n {
 		for _, v := range x.Row(i)[:i+1] {
 			kappa[i].mantissa += math.Abs(v)
@@ -40,7 +40,7 @@ func (l *ladder) productsOfGram(x, h, w fmat.Matrix) (tau float64, ok bool) {
 	n := l.form.Len()
 	g := l.scratch.Matrix(n, n)
 	l.scales = l.form.Scales()
-	l.form.M.ToFloats(g, dyadic.Exponents{Row: l.scales, Col: l.scales, Negate: true})
+	l.form.M.ToFloats(l.team, g, dyadic.Exponents{Row: l.scales, Col: l.scales, Negate: true})
 	// The conversion and two products, on entries that are at most 2.
 	tau = float64(2*n+2) * 0x1p-52
 	h.Set(g)
@@ -61,7 +61,7 @@ func (l *ladder) productsOfGram(x, h, w fmat.Matrix) (tau float64, ok bool) {
 func (l *ladder) productsOfBasis(x, h, w fmat.Matrix) (tau float64, ok bool) {
 	n, m := l.form.Len(), l.form.M.Cols()
 	b, c, transposed := l.scratch.Matrix(n, m), l.scratch.Matrix(n, m), l.scratch.Matrix(m, n)
-	l.scales = l.form.NormalizedRows(b)
+	l.scales = l.form.NormalizedRows(l.team, b)
 	l.whiten(x, b)
 	fmat.Mul(l.team, c, x, b, fmat.LowerA)
 	transposed.SetTranspose(c)
@@ -83,22 +83,17 @@ func (l *ladder) whiten(x, b fmat.Matrix) {
 
 // whitenTwice returns an X that leaves an ε near 2^−42 for a basis whose condition
 // number has up to about 70 bits. The first float64 factor leaves it so small that
-// a second can finish. It reports false if the first was out of range.
+// a second can finish. It reports false if the second was out of range.
 func (l *ladder) whitenTwice() (dyadic.Matrix, bool) {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	n := l.form.Len()
-	b, x := scratch.Matrix(n, l.form.M.Cols()), scratch.Matrix(n, n)
-	l.form.NormalizedRows(b)
-	if l.whiten(x, b); !(x.Bound() < 0x1p70) {
-		return dyadic.Matrix{}, false
-	}
-	first := dyadic.FromFloats(x, dyadic.Exponents{}).Truncate(dyadic.Exponents{All: -12})
+	first := dyadic.FromFloats(l.team, l.x, dyadic.Exponents{}).Truncate(dyadic.Exponents{All: -12})
 	rows := l.form.M.Scale(dyadic.Exponents{Row: l.scales, Negate: true}).Truncate(dyadic.Exponents{All: -first.MaxTop() - 56})
-	dyadic.Mul(l.team, first, rows).ToFloats(b, dyadic.Exponents{})
-	if l.whiten(x, b); !(x.Bound() < 0x1p70) {
+	c := scratch.Matrix(rows.Rows(), rows.Cols())
+	dyadic.Mul(l.team, first, rows).ToFloats(l.team, c, dyadic.Exponents{})
+	if l.whiten(l.x, c); !(l.x.Bound() < maxWhitening) {
 		return dyadic.Matrix{}, false
 	}
-	second := dyadic.FromFloats(x, dyadic.Exponents{}).Truncate(dyadic.Exponents{All: -46})
+	second := dyadic.FromFloats(l.team, l.x, dyadic.Exponents{}).Truncate(dyadic.Exponents{All: -46})
 	return dyadic.Mul(l.team, second, first).Truncate(dyadic.Exponents{All: -46}), true
 }

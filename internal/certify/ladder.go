@@ -11,9 +11,10 @@ import (
 type ladder struct {
 	team      *par.Team
 	form      gso.Form
-	scales    []int // set by the first rung
-	start     int   // the first precision of a Cholesky factor in fixed point
-	precision int   // of the last evidence, or 0
+	scales    []int       // set by the first rung
+	start     int         // the first precision of a Cholesky factor in fixed point
+	precision int         // of the last evidence, or 0
+	x         fmat.Matrix // of the first rung
 	scratch   fmat.Scratch
 }
 
@@ -23,6 +24,9 @@ const (
 	floatsTwice = 2
 )
 
+// maxWhitening bounds a float64 X that is worth refining.
+const maxWhitening = 0x1p70
+
 func newLadder(t *par.Team, f gso.Form, start int) *ladder {
 	return &ladder{team: t, form: f, start: start}
 }
@@ -30,22 +34,26 @@ func newLadder(t *par.Team, f gso.Form, start int) *ladder {
 // next returns better evidence, or nil if the factorisation failed. It ends the
 // life of the earlier evidence.
 func (l *ladder) next() *evidence {
-	l.scratch.Release()
-	switch {
-	case l.precision == 0:
+	if l.precision == 0 {
 		l.precision = floatsOnce
 		return l.inFloats()
-	case l.precision == floatsOnce && !l.form.Gram:
-		l.precision = floatsTwice
-		x, ok := l.whitenTwice()
-		if !ok {
-			return nil
-		}
-		// Then τ·κ² is no more than the rest of ε.
-		return l.inFixedPoint(2*max(x.MaxTop(), 0)+52, func(dyadic.Matrix) (dyadic.Matrix, bool) { return x, true })
 	}
-	l.precision = max(2*l.precision, l.start)
-	return l.inFixedPoint(l.precision, l.byCholesky)
+	var gram, x dyadic.Matrix
+	var bits int
+	var ok bool
+	if l.precision == floatsOnce && !l.form.Gram && l.x.Bound() < maxWhitening {
+		// Then τ·κ² is no more than the rest of ε.
+		l.precision, bits = floatsTwice, 2*fmat.Exponent(l.x.Bound())+54
+		l.team.Both(func() { x, ok = l.whitenTwice() }, func() { gram = l.gram(bits) })
+	} else {
+		l.precision = max(2*l.precision, l.start)
+		bits, gram = l.precision, l.gram(l.precision)
+		x, ok = l.byCholesky(gram)
+	}
+	if l.scratch.Release(); !ok {
+		return nil
+	}
+	return l.inFixedPoint(gram, x, bits)
 }
 
 // newEvidence also returns room for κ.

@@ -7,6 +7,7 @@ import (
 	"math/bits"
 
 	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/par"
 )
 
 const wordBytes = bits.UintSize / 8
@@ -98,10 +99,19 @@ func (m *Matrix) setInt(z *big.Int, words []big.Word, e entry) {
 
 // FromFloats returns f, which must be finite, with each entry multiplied by 2
 // to its exponent. Subnormals count as zero.
-func FromFloats(f fmat.Matrix, by Exponents) Matrix {
-	m := newMatrix(f.Rows, f.Cols, 7*f.Rows*f.Cols)
-	offset := 0
-	for i := range f.Rows {
+func FromFloats(t *par.Team, f fmat.Matrix, by Exponents) Matrix {
+	m := newMatrix(f.Rows, f.Cols, f.Rows*(7*f.Cols+1))
+	if t == nil || len(m.entries) < sharedSteps {
+		m.setRows(f, by, 0, f.Rows)
+	} else {
+		t.Ranges(f.Rows, 1+sharedSteps/2/f.Cols, func(lo, hi int) { m.setRows(f, by, lo, hi) })
+	}
+	return m
+}
+
+func (m Matrix) setRows(f fmat.Matrix, by Exponents, lo, hi int) {
+	offset := lo * (7*f.Cols + 1)
+	for i := lo; i < hi; i++ {
 		to, row := m.row(i), by.row(i)
 		for j, x := range f.Row(i) {
 			pattern := math.Float64bits(x)
@@ -115,7 +125,6 @@ func FromFloats(f fmat.Matrix, by Exponents) Matrix {
 			offset += (60 - zeros) >> 3
 		}
 	}
-	return m
 }
 
 // FloatFloor is the magnitude below which [Matrix.ToFloats] gives zero, so that
@@ -124,8 +133,16 @@ const FloatFloor = 0x1p-300
 
 // ToFloats sets f to m with each entry multiplied by 2 to its exponent. The
 // error is at most 2^−52 relative, or FloatFloor. Overflow gives an infinity.
-func (m Matrix) ToFloats(f fmat.Matrix, by Exponents) {
-	for i := range m.rows {
+func (m Matrix) ToFloats(t *par.Team, f fmat.Matrix, by Exponents) {
+	if t == nil || len(m.entries) < sharedSteps {
+		m.getRows(f, by, 0, m.rows)
+	} else {
+		t.Ranges(m.rows, 1+sharedSteps/2/m.cols, func(lo, hi int) { m.getRows(f, by, lo, hi) })
+	}
+}
+
+func (m Matrix) getRows(f fmat.Matrix, by Exponents, lo, hi int) {
+	for i := lo; i < hi; i++ {
 		to, row := f.Row(i), by.row(i)
 		for j, e := range m.row(i) {
 			to[j] = m.arena.float(e, row+by.col(j))

@@ -142,8 +142,8 @@ func TestSumsAndRounding(t *testing.T) {
 func TestFloats(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	m, f, again := random(rng, 20, 20, 90), fmat.New(20, 20), fmat.New(20, 20)
-	m.ToFloats(f, Exponents{All: -7})
-	FromFloats(f, Exponents{All: 1000}).ToFloats(again, Exponents{All: -1000})
+	m.ToFloats(nil, f, Exponents{All: -7})
+	FromFloats(nil, f, Exponents{All: 1000}).ToFloats(nil, again, Exponents{All: -1000})
 	for i := range 20 {
 		for j := range 20 {
 			want, _ := m.Int(i, j).Float64()

@@ -1,5 +1,7 @@
 package dyadic
 
+import "slices"
+
 // blank returns a zero matrix that shares m's arena.
 func (m *Matrix) blank(rows, cols int) Matrix {
 	return Matrix{rows, cols, make([]entry, rows*cols), m.arena}
@@ -119,14 +121,21 @@ func (m Matrix) Scale(by Exponents) Matrix {
 // Truncate returns m with each entry rounded towards zero to a multiple of 2
 // to its exponent.
 func (m Matrix) Truncate(at Exponents) Matrix {
-	t := m.blank(m.rows, m.cols)
+	t, copied := m, false
 	for i := range m.rows {
-		to, row := t.row(i), at.row(i)
+		row := at.row(i)
 		for j, e := range m.row(i) {
-			if cut := row + at.col(j); cut <= int(e.low) {
-				to[j] = e
-			} else if cut < int(e.top) {
-				to[j] = entry{e.place + uint64(cut-int(e.low))<<1, int32(cut), e.top}
+			cut := row + at.col(j)
+			if cut <= int(e.low) || e.isZero() {
+				continue
+			}
+			if !copied {
+				t.entries, copied = slices.Clone(m.entries), true
+			}
+			if cut < int(e.top) {
+				t.entries[i*m.cols+j] = entry{e.place + uint64(cut-int(e.low))<<1, int32(cut), e.top}
+			} else {
+				t.entries[i*m.cols+j] = entry{}
 			}
 		}
 	}

@@ -85,7 +85,7 @@ func (c cholesky) pivot(g dyadic.Matrix) (Factor, bool) {
 	var refine func(bits int) dyadic.Matrix
 	refine = func(bits int) dyadic.Matrix {
 		if bits <= floatBits {
-			return dyadic.FromFloats(start, dyadic.Exponents{All: shift})
+			return dyadic.FromFloats(nil, start, dyadic.Exponents{All: shift})
 		}
 		x, short := refine(bits/2+4), g.Truncate(dyadic.Exponents{All: -2*shift - bits - 4})
 		residue := dyadic.Sub(nil, dyadic.Identity(1), dyadic.Mul(c.team, short, dyadic.Mul(c.team, x, x)))

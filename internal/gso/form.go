@@ -56,7 +56,7 @@ func (f Form) Scales() []int {
 	if !f.Gram {
 		var scratch fmat.Scratch
 		defer scratch.Release()
-		return f.NormalizedRows(scratch.Matrix(f.Len(), f.M.Cols()))
+		return f.NormalizedRows(nil, scratch.Matrix(f.Len(), f.M.Cols()))
 	}
 	scales := make([]int, f.Len())
 	for i := range scales {
@@ -69,14 +69,14 @@ func (f Form) Scales() []int {
 
 // NormalizedRows returns the scales of coordinate vectors, and sets b to the
 // vectors over those, with the errors of [dyadic.Matrix.ToFloats].
-func (f Form) NormalizedRows(b fmat.Matrix) []int {
+func (f Form) NormalizedRows(t *par.Team, b fmat.Matrix) []int {
 	scales := make([]int, f.Len())
 	for i := range scales {
 		if top := f.M.RowTop(i); top != dyadic.NoTop {
 			scales[i] = top
 		}
 	}
-	f.M.ToFloats(b, dyadic.Exponents{Row: scales, Negate: true})
+	f.M.ToFloats(t, b, dyadic.Exponents{Row: scales, Negate: true})
 	for i := range scales {
 		row := b.Row(i)
 		if norm := fmat.Dot(row, row); norm > 0 {

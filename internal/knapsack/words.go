@@ -103,7 +103,7 @@ func (w *words) same(i, j int) bool {
 
 func (w *words) widen(ctx context.Context) *wide {
 	b := intmat.New(w.b.Rows, w.b.Cols)
-	dyadic.FromFloats(w.b, dyadic.Exponents{}).ToInts(b.At)
+	dyadic.FromFloats(nil, w.b, dyadic.Exponents{}).ToInts(b.At)
 	return &wide{ctx: ctx, threads: w.team.Threads(), items: w.items, b: b, live: b.Rows(), fresh: w.fresh}
 }
 
@@ -206,7 +206,7 @@ func (w *words) transform(u fmat.Matrix) bool {
 // exceed the bound. A shorter vector has no part of them.
 func (w *words) drop(log2Bound float64) {
 	// The rows are independent, so there is a profile.
-	profile, _ := certify.ProfileOf(w.team, gso.Form{M: dyadic.FromFloats(w.b, dyadic.Exponents{})}, 0.1, certify.Unlimited)
+	profile, _ := certify.ProfileOf(w.team, gso.Form{M: dyadic.FromFloats(nil, w.b, dyadic.Exponents{})}, 0.1, certify.Unlimited)
 	n := w.b.Rows
 	for n > 0 && profile.Log2Norms[n-1]-profile.Error > log2Bound {
 		n--

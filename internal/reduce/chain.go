@@ -114,7 +114,7 @@ func (c *chain) value() dyadic.Matrix {
 			scale.Col[j] = -level
 		}
 	}
-	if c.product = dyadic.FromFloats(c.recent, scale); c.earlier.Rows() > 0 {
+	if c.product = dyadic.FromFloats(c.team, c.recent, scale); c.earlier.Rows() > 0 {
 		c.product = dyadic.MulGraded(c.team, c.product, c.earlier, c.levels)
 	}
 	return c.product

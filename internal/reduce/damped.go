@@ -89,7 +89,7 @@ func (d *damped) factor(scratch *fmat.Scratch, a dyadic.Matrix, bits int) fmat.M
 		for i := range n {
 			fmat.Scale(left.Row(i), d.l.Row(i), fmat.Pow2(-bits))
 		}
-		a.ToFloats(right, dyadic.Exponents{Row: d.scales, Negate: true})
+		a.ToFloats(d.team, right, dyadic.Exponents{Row: d.scales, Negate: true})
 		fmat.LQ(d.team, work, n, n)
 		return left
 	}
@@ -100,8 +100,8 @@ func (d *damped) factor(scratch *fmat.Scratch, a dyadic.Matrix, bits int) fmat.M
 	if !(left.Bound() < 0x1p500) {
 		return fmat.New(n, n)
 	}
-	inverse := dyadic.FromFloats(left, dyadic.Exponents{Col: d.scales, Negate: true}).Truncate(dyadic.Exponents{Col: d.scales, Negate: true, All: -30})
-	dyadic.MulGraded(d.team, inverse, a, d.scales).ToFloats(right, dyadic.Exponents{})
+	inverse := dyadic.FromFloats(d.team, left, dyadic.Exponents{Col: d.scales, Negate: true}).Truncate(dyadic.Exponents{Col: d.scales, Negate: true, All: -30})
+	dyadic.MulGraded(d.team, inverse, a, d.scales).ToFloats(d.team, right, dyadic.Exponents{})
 	left.Clear()
 	for i := range n {
 		left.Row(i)[i] = fmat.Pow2(-bits)

@@ -23,7 +23,7 @@ func (r *reducer) directly() bool {
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	b, u, z := scratch.Matrix(n, m), scratch.Matrix(n, n), scratch.Matrix(n, n)
-	r.form.M.ToFloats(b, dyadic.Exponents{})
+	r.form.M.ToFloats(nil, b, dyadic.Exponents{})
 	work := scratch.Clone(b)
 	fmat.LQ(nil, work, n, 0)
 	l := work.ColRange(0, n)
@@ -41,9 +41,9 @@ func (r *reducer) directly() bool {
 	if !segment.Apply(nil, z, u, fmat.LowerA) || !segment.MulExact(nil, work, u, b, fmat.Set) {
 		return false
 	}
-	r.form.M = dyadic.FromFloats(work, dyadic.Exponents{})
+	r.form.M = dyadic.FromFloats(nil, work, dyadic.Exponents{})
 	if r.track {
-		r.transform = dyadic.Mul(r.team, dyadic.FromFloats(u, dyadic.Exponents{}), r.transform)
+		r.transform = dyadic.Mul(r.team, dyadic.FromFloats(nil, u, dyadic.Exponents{}), r.transform)
 	}
 	return true
 }
