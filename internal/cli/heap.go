@@ -23,7 +23,7 @@ func relaxSmallHeap() {
 // paceCollector sets the collector's pace for a live heap of the given size, and
 // arranges to be called again after the next collection.
 func paceCollector(live uint64) {
-	const leastPercent = 40 // matrices hold no pointers, so collecting them is cheap
+	const leastPercent = 40        // matrices hold no pointers, so collecting them is cheap
 	const runtimeMinimum = 4 << 20 // the runtime scales it by the percentage
 	debug.SetGCPercent(int(max(leastPercent, 100*heapSlack/max(live, runtimeMinimum))))
 	runtime.AddCleanup(new(*byte), func(struct{}) {
