@@ -71,7 +71,7 @@ func Check(ctx context.Context, b *intmat.Matrix, opts *CheckOptions) (*Violatio
 	}
 	var violation *Violation
 	err = par.Run(ctx, opts.Threads, func(t *par.Team) error {
-		v := firstViolation(t, f, goal)
+		v, _ := certify.Search(t, f, goal, false)
 		if v == nil {
 			return nil
 		}
@@ -84,17 +84,6 @@ func Check(ctx context.Context, b *intmat.Matrix, opts *CheckOptions) (*Violatio
 		return nil
 	})
 	return violation, err
-}
-
-// firstViolation checks growing prefixes, since an unreduced basis tends to fail
-// early and may be far worse conditioned later.
-func firstViolation(t *par.Team, f gso.Form, goal certify.Goal) *certify.Violation {
-	for rows := 4; 2*rows <= f.Len(); rows *= 4 {
-		if v := certify.Check(t, f.Prefix(rows), goal); v != nil {
-			return v
-		}
-	}
-	return certify.Check(t, f, goal)
 }
 
 // basisOf returns a proved basis of the lattice that f generates, by a weak

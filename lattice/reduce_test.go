@@ -112,9 +112,12 @@ func TestFamiliesAreReducedAlikeOnAnyThreads(t *testing.T) {
 	for name, b := range families() {
 		t.Run(name, func(t *testing.T) {
 			stages := map[string]bool{}
-			shared := reduceAndVerify(t, b, lattice.Options{Progress: func(p lattice.Progress) { stages[p.Stage] = p.Fraction < 1 }})
+			shared := reduceAndVerify(t, b, lattice.Options{Progress: func(p lattice.Progress) { stages[p.Stage] = true }})
 			if !stages["reducing"] || stages["reducing exactly"] && shared.Rank > 2 {
 				t.Errorf("the stages were %v: floats should suffice", stages)
+			}
+			if again, err := lattice.Reduce(background, shared.Basis, nil); err != nil || !stages["refining"] && !again.Basis.Equal(shared.Basis) {
+				t.Errorf("a second reduction changes the basis (error %v)", err)
 			}
 			alone, err := lattice.Reduce(background, b, &lattice.Options{Threads: 1})
 			if err != nil || !alone.Basis.Equal(shared.Basis) || alone.Transform != nil {

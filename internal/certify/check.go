@@ -48,18 +48,35 @@ func (g Goal) Floats() (delta, eta float64) { return g.delta, g.eta }
 // Otherwise it returns the first violation: row by row, and within a row the
 // sizes, then independence, then Lovász's condition.
 func Check(t *par.Team, f gso.Form, goal Goal) *Violation {
+	v, _ := climb(t, f, goal, false)
+	return v
+}
+
+// Search is [Check] for vectors that are unlikely to be reduced. It tries growing
+// prefixes, since such a basis tends to fail early and may be far worse
+// conditioned later. If hasty, it gives up where float64 factors do not suffice.
+func Search(t *par.Team, f gso.Form, goal Goal, hasty bool) (v *Violation, decided bool) {
+	for rows := 4; 4*rows <= f.Len(); rows *= 4 {
+		if v, decided := climb(t, f.Prefix(rows), goal, hasty); v != nil || !decided {
+			return v, decided
+		}
+	}
+	return climb(t, f, goal, hasty)
+}
+
+func climb(t *par.Team, f gso.Form, goal Goal, hasty bool) (v *Violation, decided bool) {
 	if f.Len() == 0 {
-		return nil
+		return nil, true
 	}
 	// A typical reduced basis has a condition number of 0.12 bits per vector, which
 	// counts twice (qary-256, qary-512).
 	l := newLadder(t, f, 72+f.Len()/4)
 	defer l.scratch.Release()
-	c := checker{team: t, form: f, goal: goal}
+	c := checker{team: t, form: f, goal: goal, hasty: hasty}
 	// Past this precision the intervals would have settled any basis whose rows
 	// so far are reduced, unless it has a tie or a dependent row.
 	enough := 256 + 8*f.Len()
-	for {
+	for !hasty || l.precision == 0 || l.canWhitenTwice() && c.row > f.Len()/4 {
 		c.evidence = l.next()
 		c.lastRung = l.precision >= enough
 		for ; c.row < f.Len(); c.row++ {
@@ -69,13 +86,14 @@ func Check(t *par.Team, f gso.Form, goal Goal) *Violation {
 				break
 			}
 			if violation != nil {
-				return violation
+				return violation, true
 			}
 		}
 		if c.row == f.Len() {
-			return nil
+			return nil, true
 		}
 	}
+	return nil, false
 }
 
 // checker holds the state of [Check]. The rows before row are proved good.
@@ -86,6 +104,7 @@ type checker struct {
 	row      int
 	evidence *evidence // nil if there is none
 	lastRung bool
+	hasty    bool // never turn to integers
 	integers *exact.GramSchmidt
 }
 
@@ -100,7 +119,7 @@ const roundoff = 0x1p-46
 // worthIntegers reports whether an open question about x should go to integer
 // arithmetic, because more precision is unlikely to settle it.
 func (c *checker) worthIntegers(x interval) bool {
-	return c.lastRung || x.radius < 0x1p-36
+	return !c.hasty && (c.lastRung || x.radius < 0x1p-36)
 }
 
 func (c *checker) exact() *exact.GramSchmidt {

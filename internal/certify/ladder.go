@@ -31,6 +31,10 @@ func newLadder(t *par.Team, f gso.Form, start int) *ladder {
 	return &ladder{team: t, form: f, start: start}
 }
 
+func (l *ladder) canWhitenTwice() bool {
+	return l.precision == floatsOnce && !l.form.Gram && l.x.Bound() < maxWhitening
+}
+
 // next returns better evidence, or nil if the factorisation failed. It ends the
 // life of the earlier evidence.
 func (l *ladder) next() *evidence {
@@ -41,7 +45,7 @@ func (l *ladder) next() *evidence {
 	var gram, x dyadic.Matrix
 	var bits int
 	var ok bool
-	if l.precision == floatsOnce && !l.form.Gram && l.x.Bound() < maxWhitening {
+	if l.canWhitenTwice() {
 		// Then τ·κ² is no more than the rest of ε.
 		l.precision, bits = floatsTwice, 2*fmat.Exponent(l.x.Bound())+54
 		l.team.Both(func() { x, ok = l.whitenTwice() }, func() { gram = l.gram(bits) })

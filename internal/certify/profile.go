@@ -3,6 +3,7 @@ package certify
 import (
 	"math"
 
+	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/gso"
 	"github.com/rooster-math/rooster/internal/par"
 )
@@ -26,6 +27,12 @@ func ProfileOf(t *par.Team, f gso.Form, tolerance float64, maxPrecision int) (Pr
 	if n == 0 {
 		return Profile{}, true
 	}
+	if !f.Gram && isTriangular(f.M) {
+		return profileFrom(n, 0, func(j int) float64 {
+			top := f.M.Top(j, j)
+			return float64(top) + math.Log2(math.Abs(f.M.Float(j, j, -top)))
+		}), true
+	}
 	l := newLadder(t, f, 128)
 	defer l.scratch.Release()
 	for l.precision < maxPrecision {
@@ -34,13 +41,36 @@ func ProfileOf(t *par.Team, f gso.Form, tolerance float64, maxPrecision int) (Pr
 		if e == nil || !e.holds(n-1) || 1.6*e.epsilon[n-1] > tolerance {
 			continue
 		}
-		p, largest := Profile{Log2Norms: make([]float64, n)}, 64.0
-		for j, x := range e.x {
-			p.Log2Norms[j] = float64(e.scales[j]-x.exponent) - math.Log2(x.mantissa)
-			largest = max(largest, math.Abs(p.Log2Norms[j]))
-		}
-		p.Error = 1.6*e.epsilon[n-1] + 0x1p-49*largest
-		return p, true
+		return profileFrom(n, 1.6*e.epsilon[n-1], func(j int) float64 {
+			return float64(e.scales[j]-e.x[j].exponent) - math.Log2(e.x[j].mantissa)
+		}), true
 	}
 	return Profile{}, false
+}
+
+// profileFrom adds the rounding of the logarithms to their error.
+func profileFrom(n int, err float64, log2Norm func(j int) float64) Profile {
+	p, largest := Profile{Log2Norms: make([]float64, n)}, 64.0
+	for j := range n {
+		p.Log2Norms[j] = log2Norm(j)
+		largest = max(largest, math.Abs(p.Log2Norms[j]))
+	}
+	p.Error = err + 0x1p-49*largest
+	return p
+}
+
+// isTriangular reports whether each row ends in a nonzero diagonal entry, which is
+// then its Gram–Schmidt length however ill-conditioned the basis is.
+func isTriangular(b dyadic.Matrix) bool {
+	for i := range b.Rows() {
+		if i == b.Cols() || b.Sign(i, i) == 0 {
+			return false
+		}
+		for j := i + 1; j < b.Cols(); j++ {
+			if b.Sign(i, j) != 0 {
+				return false
+			}
+		}
+	}
+	return true
 }

@@ -17,7 +17,7 @@ const (
 // exactly, and reports whether it took it. The result is only likely to be reduced.
 func (r *reducer) directly() bool {
 	n, m := r.form.Len(), r.form.M.Cols()
-	if n < 3 || n > min(m, directRank) || r.form.M.MaxTop() > directBits {
+	if r.form.Gram || n < 3 || n > min(m, directRank) || r.form.M.MaxTop() > directBits {
 		return false
 	}
 	var scratch fmat.Scratch

@@ -3,6 +3,8 @@ package reduce
 import (
 	"cmp"
 	"slices"
+
+	"github.com/rooster-math/rooster/internal/segment"
 )
 
 // aimMargin is the fraction of the way from δ to 1 that floats aim for.
@@ -111,7 +113,11 @@ func (r *reducer) liftAll() state {
 	if r.form.Len() < 2 {
 		return finished
 	}
-	d := newDamped(r.team, r.form.Scales(), r.aim(aimMargin))
+	// A δ so small that the profile would grow too steep for float64 saves no time
+	// (qary-200x200 at δ = 0.3), and a larger one meets the goal too.
+	const maxDrop = 16
+	delta := max(r.aim(aimMargin), min(segment.DeltaFor(maxDrop/float64(r.form.Len())), 0.95))
+	d := newDamped(r.team, r.form.Scales(), delta)
 	longest := slices.Max(d.scales)
 	if r.Progress != nil {
 		d.onStep = func() {

@@ -69,10 +69,10 @@ func (r *reducer) run() error {
 		return r.byIntegers()
 	}
 	outcome := lifting
+	if !r.Unproved && r.shortcut() {
+		return nil
+	}
 	if !r.form.Gram {
-		if !r.Unproved && r.directly() && r.accepted() {
-			return nil
-		}
 		outcome = r.byLifting()
 	}
 	r.dropZeros()
@@ -86,6 +86,19 @@ func (r *reducer) run() error {
 		return r.byGauss()
 	}
 	return nil
+}
+
+// shortcut reports whether a small basis could be reduced directly, or another was
+// easily proved to be reduced already, and so stays as it is.
+func (r *reducer) shortcut() bool {
+	if r.directly() {
+		return r.accepted()
+	}
+	if r.form.Len() < 3 || r.form.Len() > r.form.M.Cols() {
+		return false
+	}
+	violation, decided := certify.Search(r.team, r.form, r.Goal, true)
+	return decided && violation == nil
 }
 
 // accepted reports whether the basis is proved reduced.
