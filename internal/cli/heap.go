@@ -29,6 +29,8 @@ func paceCollector(live uint64) {
 	runtime.AddCleanup(new(*byte), func(struct{}) {
 		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(sample)
-		paceCollector(sample[0].Value.Uint64())
+		// This call may come a collection late, so the pace must suit a heap that has
+		// meanwhile grown (knap-128x10000).
+		paceCollector(max(sample[0].Value.Uint64(), heapSlack*2/3))
 	}, struct{}{})
 }

@@ -21,7 +21,7 @@ type transformPlan struct {
 
 const (
 	// heldBytes bounds the values of a that are held, for the sake of peak memory.
-	heldBytes = 8 << 20
+	heldBytes = 6 << 20
 	// butterflyCost is the time of one layer on one real value, as multiplyCost.
 	butterflyCost = 0.16
 )
