@@ -164,11 +164,36 @@ type lineReader struct {
 
 func newLineReader(r io.Reader, skip int) *lineReader {
 	const size = 1 << 20
-	lines := bufio.NewReaderSize(r, size)
-	if first, _ := lines.Peek(1); len(first) > 0 && first[0] >= 0xfe { // a UTF-16 byte order mark
-		lines = bufio.NewReaderSize(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(lines), size)
+	raw := bufio.NewReaderSize(r, size)
+	r = raw
+	if first, _ := raw.Peek(1); len(first) > 0 && first[0] >= 0xfe { // a UTF-16 byte order mark
+		r = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(raw)
 	}
-	return &lineReader{Reader: lines, skip: skip}
+	return &lineReader{Reader: bufio.NewReaderSize(&lineFeeds{Reader: r}, size), skip: skip}
+}
+
+// lineFeeds turns CR and CR LF into LF. It passes a CR on at once, so a line
+// never waits for the byte after it.
+type lineFeeds struct {
+	io.Reader
+	afterReturn bool
+}
+
+func (r *lineFeeds) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	if !r.afterReturn && bytes.IndexByte(p[:n], '\r') < 0 {
+		return n, err
+	}
+	text := p[:0]
+	for _, c := range p[:n] {
+		if c == '\r' {
+			text = append(text, '\n')
+		} else if c != '\n' || !r.afterReturn {
+			text = append(text, c)
+		}
+		r.afterReturn = c == '\r'
+	}
+	return len(text), err
 }
 
 // next waits for a line, and returns it with those that have arrived behind it.
@@ -178,8 +203,9 @@ func (r *lineReader) next() (lines []batchLine, err error) {
 		text, err = r.ReadBytes('\n')
 		r.number++
 		content := bytes.TrimSpace(bytes.TrimPrefix(text, []byte("\ufeff")))
-		if r.number > r.skip && len(content) > 0 && !bytes.HasPrefix(content, []byte("# ")) {
-			lines = append(lines, batchLine{bytes.TrimRight(text, "\r\n"), r.number})
+		comment := string(content) == "#" || bytes.HasPrefix(content, []byte("# "))
+		if r.number > r.skip && len(content) > 0 && !comment {
+			lines = append(lines, batchLine{bytes.TrimRight(text, "\n"), r.number})
 		}
 	}
 	return lines, err
