@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/internal/hensel"
 	"github.com/rooster-math/rooster/internal/polymod"
 	"github.com/rooster-math/rooster/internal/relate"
@@ -52,7 +53,7 @@ func (j *job) factorAbove(f zx.Poly, field *polymod.Ring, h polymod.Poly) (zx.Po
 	// All comparisons are of squares. This is that of
 	// 2^(n(n-1)/2)·C(2n-2, n-1)^(n/2)·|f|^(2n-1).
 	bound := zx.PowInt(t, new(big.Int).Binomial(int64(2*n-2), int64(n-1)), n)
-	bound.Lsh(bound.Mul(bound, zx.PowInt(t, norm, 2*n-1)), uint(n*(n-1)))
+	bound.Lsh(bigint.Mul(t, bound, bound, zx.PowInt(t, norm, 2*n-1)), uint(n*(n-1)))
 	step := zx.PowInt(t, field.Modulus(), 2*l)
 	k := max(1, (bound.BitLen()-1)/step.BitLen())
 	volume := zx.PowInt(t, step, k) // p^(2kl)
@@ -73,7 +74,7 @@ func (j *job) factorAbove(f zx.Poly, field *polymod.Ring, h polymod.Poly) (zx.Po
 	}
 	for ; halvings >= 0; halvings-- {
 		m := (n - 1) >> halvings
-		reduced, err := lattice.Reduce(j.ctx, relate.Multiples(lifted, tree.Ring().Modulus(), m), &lattice.Options{Threads: j.Threads})
+		reduced, err := lattice.Reduce(j.ctx, relate.Multiples(t, lifted, tree.Ring().Modulus(), m), &lattice.Options{Threads: j.Threads})
 		if err != nil {
 			return nil, err
 		}
@@ -81,7 +82,7 @@ func (j *job) factorAbove(f zx.Poly, field *polymod.Ring, h polymod.Poly) (zx.Po
 		rest := zx.PowInt(t, norm, m)
 		for len(vectors) > 0 {
 			size := zx.PowInt(t, vectors[len(vectors)-1].NormSquared(), n)
-			if size.Mul(size, rest).Cmp(volume) < 0 {
+			if bigint.Mul(t, size, size, rest).Cmp(volume) < 0 {
 				break
 			}
 			vectors = vectors[:len(vectors)-1]

@@ -130,7 +130,7 @@ func (j *job) pAdicRoot(f zx.Poly) relations {
 		tree := hensel.New(f, m.field, []polymod.Poly{linear, m.field.Div(m.monic, linear)})
 		return func(degree, bits int) (*intmat.Matrix, float64) {
 			tree.Lift(exponentAbove(tree, bits))
-			return relate.Multiples(tree.Ring().Big(tree.Factors()[0]), tree.Ring().Modulus(), degree), 0
+			return relate.Multiples(j.team, tree.Ring().Big(tree.Factors()[0]), tree.Ring().Modulus(), degree), 0
 		}
 	}
 }

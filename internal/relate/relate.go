@@ -7,6 +7,8 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/rooster-math/rooster/internal/bigint"
+	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/zx"
 	"github.com/rooster-math/rooster/intmat"
 	"github.com/rooster-math/rooster/lattice"
@@ -31,13 +33,14 @@ func Approximate(columns ...[]*big.Int) *intmat.Matrix {
 // Multiples returns a basis of the polynomials of degree at most m that the
 // monic h divides modulo the given modulus. It needs m ≥ deg h. For h = x - a
 // they are the relations among the powers of the p-adic number a.
-func Multiples(h zx.Poly, modulus *big.Int, m int) *intmat.Matrix {
+func Multiples(t *par.Team, h zx.Poly, modulus *big.Int, m int) *intmat.Matrix {
 	l := h.Degree()
 	b := intmat.New(m+1, m+1)
 	for i := range l {
 		b.At(i, i).Set(modulus)
 	}
 	// Row i ≥ l is x^i - (x^i mod h), which keeps all entries below the modulus.
+	divisor := bigint.NewDivisor(t, modulus)
 	var carry, term big.Int
 	for i := l; i <= m; i++ {
 		b.At(i, i).SetInt64(1)
@@ -46,11 +49,12 @@ func Multiples(h zx.Poly, modulus *big.Int, m int) *intmat.Matrix {
 			carry.SetInt64(1)
 		}
 		for j := range l {
-			term.Mul(&carry, h[j])
+			t.Check()
+			bigint.Mul(t, &term, &carry, h[j])
 			if i > l && j > 0 {
 				term.Add(&term, b.At(i-1, j-1))
 			}
-			b.At(i, j).Mod(&term, modulus)
+			divisor.Mod(t, b.At(i, j), &term)
 		}
 	}
 	return b
