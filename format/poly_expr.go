@@ -107,7 +107,9 @@ func (p *polyParser) signed() (polySum, error) {
 	if p.skipSpace(); !raised && (p.accept('^') || p.acceptText("**")) {
 		p.skipSpace()
 		at, raised = p.pos, true
-		if exponent, err = p.signed(); err != nil {
+		p.exponents++
+		exponent, err = p.signed()
+		if p.exponents--; err != nil {
 			return value, err
 		}
 	} else if !raised {

@@ -21,7 +21,14 @@ func (p *polyParser) number() (polySum, error) {
 		p.pos++
 		fraction = p.digits()
 	}
+	end := p.pos
 	exponent := p.decimalExponent()
+	if exponent != nil {
+		if p.scientific == nil {
+			p.scientific = map[string][2]int{}
+		}
+		p.scientific[string(bytes.TrimSpace(p.text[end:p.pos])[:1])] = [2]int{start, p.pos}
+	}
 	if !decimal && exponent == nil {
 		if len(whole) <= 9 {
 			n, _ := strconv.Atoi(string(whole))
@@ -49,11 +56,24 @@ func (p *polyParser) number() (polySum, error) {
 	if err != nil || p.opts.Exact {
 		return value, p.placed(start, err)
 	}
-	n, err := p.integer(value, start, "")
+	n, err := p.integer(value, start, "an exponent")
+	if err != nil && p.exponents > 0 {
+		return value, err
+	}
 	if err != nil || n.BitLen() > 53 {
 		return value, p.errorf(start, "the decimal %s may be rounded: write an integer or a fraction, or pass --exact", text)
 	}
 	return constantSum(n, bigOne), nil
+}
+
+// refuseAmbiguousNumbers reports a number such as 20e-1 in a polynomial in e.
+func (p *polyParser) refuseAmbiguousNumbers() error {
+	name := p.result.Variable
+	if extent, ok := p.scientific[name]; ok {
+		return p.errorf(extent[0], "%s may be one number or hold the variable: write * before the variable %s, and numbers in full",
+			excerpt(p.text[extent[0]:extent[1]]), name)
+	}
+	return nil
 }
 
 // decimalExponent consumes the e-3 of 1.5e-3, if one follows. PARI puts a space

@@ -99,7 +99,7 @@ func (p *polyParser) productObject() (polySum, error) {
 	}
 	if object.Modulus != nil {
 		m := numbers(*object.Modulus).terms[0]
-		p.result.Modulus, valid = m.num, valid && m.den == bigOne
+		valid = valid && m.den == bigOne && p.setModulus(start, m.num) == nil
 	}
 	if !valid {
 		return polySum{}, malformed

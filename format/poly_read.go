@@ -40,7 +40,14 @@ type Polynomial struct {
 	Variable    string   // "" if the text names none
 	Modulus     *big.Int // nil unless the text names one; nothing is reduced by it
 	Notes       []string // for the user: readings chosen
+
+	// Where the polynomial and its modulus, if any, start in the text. A caller
+	// that refuses their values can say where they stand.
+	Start, ModulusStart Position
 }
+
+// Position is a place in a text, counted as in a [SyntaxError].
+type Position struct{ Line, Column int }
 
 // ParsePolynomial reads one polynomial in one variable, written as
 //
@@ -78,8 +85,11 @@ type polyParser struct {
 	expander
 	opts   *PolynomialOptions
 	result *Polynomial
-	depth  int  // of nested subexpressions
 	listed bool // the text is a list of coefficients
+
+	depth      int               // of nested subexpressions
+	exponents  int               // how many of those subexpressions are exponents
+	scientific map[string][2]int // the extent of a number with an exponent, by its letter
 }
 
 func (p *polyParser) document() error {
@@ -92,8 +102,9 @@ func (p *polyParser) document() error {
 	if p.atEnd() {
 		return p.errorf(p.pos, "the input is empty: expected a polynomial such as x^2 - 2")
 	}
+	p.result.Start = p.place(start)
 	value, err := p.body()
-	if err != nil {
+	if err = cmp.Or(p.refuseAmbiguousNumbers(), err); err != nil {
 		return err
 	}
 	end := p.pos
@@ -273,9 +284,15 @@ func (p *polyParser) note(text string) { p.result.Notes = append(p.result.Notes,
 
 // setModulus records the modulus that the text names at the given offset.
 func (p *polyParser) setModulus(offset int, m *big.Int) error {
-	if old := p.result.Modulus; old != nil && old.Cmp(m) != 0 {
+	if old := p.result.Modulus; old == nil {
+		p.result.Modulus, p.result.ModulusStart = m, p.place(offset)
+	} else if old.Cmp(m) != 0 {
 		return p.errorf(offset, "this modulus differs from the one before it")
 	}
-	p.result.Modulus = m
 	return nil
+}
+
+func (p *polyParser) place(offset int) Position {
+	line, column := p.position(offset)
+	return Position{line, column}
 }

@@ -43,6 +43,7 @@ func TestPolynomialNotations(t *testing.T) {
 		"-x^2":                  {"-x^2", "-(-x)^2", "(-1)^(10^30+1)*x^2"},
 		"x^10 + 123456":         {"x¹⁰+123\\\n456"},
 		"t^3 + 3*t^2 + 3*t + 1": {"(t+1)^3", "((t+3)*t+3)*t+1"},
+		"e^2 - 20*e - 1":        {"e^2-20*e-1", "e^2 - 20e - 1", "e^2-20*e-10E-1"},
 		"α - 1":                 {"α-1"},
 		"lambda^2":              {`\lambda^{2}`, "lambda**2", "lambda\n*lambda", "lambda lambda\n+0"},
 		"x_1^2":                 {"x_1^2"},
@@ -91,7 +92,12 @@ func TestPolynomialFaults(t *testing.T) {
 		"x⁻¹":                       "column 2: a negative exponent",
 		"x^(1/2)":                   "column 3: an exponent cannot be a fraction",
 		"2^x":                       "column 3: an exponent cannot hold the variable",
-		"x^1.5":                     "column 3: the decimal",
+		"x^1.5":                     "column 3: an exponent cannot be a fraction",
+		"x^(0.5)":                   "column 4: an exponent cannot be a fraction",
+		"x^2+1.5":                   "column 5: the decimal",
+		"e^2-20e-1":                 `column 5: "20e-1" may be one number or hold the variable`,
+		"20e-1+e^2":                 `column 1: "20e-1" may be one number or hold the variable`,
+		"E^2 - 2 E+1":               `column 7: "2 E+1" may be one number or hold the variable`,
 		"0.5*x":                     "--exact",
 		"1.23E+15*x":                "column 1: \"1.23E+15\" was probably rounded",
 		"9007199254740993.0":        "may be rounded",
@@ -135,6 +141,13 @@ func TestPolynomialFaults(t *testing.T) {
 		if p, err := ParsePolynomial(t.Context(), []byte(input), nil); !errors.Is(err, ErrSyntax) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %+v, %v, want %q", input, p, err, want)
 		}
+	}
+}
+
+func TestPolynomialPositions(t *testing.T) {
+	p, err := ParsePolynomial(t.Context(), []byte("# title\r f := α²\n + Mod(1, 15) + Mod(2, 15)"), nil)
+	if err != nil || p.Start != (Position{2, 7}) || p.ModulusStart != (Position{3, 11}) {
+		t.Errorf("got %+v, %v", p, err)
 	}
 }
 
