@@ -1,4 +1,5 @@
-// Package prime finds primes that fit in a machine word. Its answers are proved.
+// Package prime finds primes that fit in a machine word, with proof, and tests
+// longer numbers for being probable primes.
 package prime
 
 import (
