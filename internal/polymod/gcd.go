@@ -220,3 +220,22 @@ func (r *Ring) Resultant(a, b Poly) *big.Int {
 	}
 	return r.Coeff(z, 0)
 }
+
+// Discriminant returns the discriminant of a, in [0, m). It is 0 for a constant.
+//
+// That is (−1)^(n(n−1)/2)·Res(a, a′)/lc a, with a′ taken to have degree n−1. Each
+// degree that a′ lacks adds a factor lc a to the resultant.
+func (r *Ring) Discriminant(a Poly) *big.Int {
+	n, derivative := r.Deg(a), r.Derivative(a)
+	if len(derivative) == 0 {
+		return new(big.Int)
+	}
+	z := r.zeros(1)
+	copy(z, r.FromBig([]*big.Int{r.Resultant(a, derivative)}))
+	r.mulPower(z, r.lead(a), n-1-r.Deg(derivative))
+	r.mulPower(z, r.inverse(r.lead(a)), 1)
+	if n%4 >= 2 {
+		z = r.Neg(z)
+	}
+	return r.Coeff(z, 0)
+}

@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/rooster-math/rooster/internal/polymod"
 	"github.com/rooster-math/rooster/internal/testenv"
 )
 
@@ -52,6 +53,19 @@ func TestExactSqrt(t *testing.T) {
 		square := new(big.Int).Mul(root, root)
 		if got := ExactSqrt(nil, square); got == nil || got.Cmp(root) != 0 || ExactSqrt(nil, square.Add(square, one)) != nil {
 			t.Fatalf("wrong near the square of %v", root)
+		}
+	})
+}
+
+// Modulo a small prime the derivative often loses degrees.
+func TestDiscriminantReduces(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := rapid.SampledFrom([]*big.Int{big.NewInt(2), big.NewInt(3), big.NewInt(5), new(big.Int).Sub(PowInt(nil, big.NewInt(2), 89), one)}).Draw(t, "p")
+		r := polymod.NewRing(nil, p)
+		a := r.FromInt64(rapid.SliceOfN(rapid.Int64Range(-9, 9), 0, 12).Draw(t, "coefficients"))
+		want := Discriminant(nil, r.Big(a))
+		if got := r.Discriminant(a); got.Cmp(want.Mod(want, p)) != 0 {
+			t.Fatalf("%v modulo %v: got %v, want %v", r.Big(a), p, got, want)
 		}
 	})
 }
