@@ -20,7 +20,7 @@ func poly(coefficients ...int64) modpoly.Poly {
 }
 
 func ExampleField_Factor() {
-	field, err := modpoly.NewField(big.NewInt(3))
+	field, err := modpoly.NewField(context.Background(), big.NewInt(3))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -35,7 +35,7 @@ func ExampleField_Factor() {
 
 func ExampleField_Roots() {
 	p, _ := new(big.Int).SetString("170141183460469231731687303715884105727", 10) // 2¹²⁷ − 1
-	field, err := modpoly.NewField(p)
+	field, err := modpoly.NewField(context.Background(), p)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -48,7 +48,7 @@ func ExampleField_Roots() {
 }
 
 func ExampleField_DistinctDegree() {
-	field, err := modpoly.NewField(big.NewInt(2))
+	field, err := modpoly.NewField(context.Background(), big.NewInt(2))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -65,7 +65,7 @@ func ExampleField_DistinctDegree() {
 }
 
 func ExampleField_ExtendedGCD() {
-	field, err := modpoly.NewField(big.NewInt(7))
+	field, err := modpoly.NewField(context.Background(), big.NewInt(7))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -79,7 +79,7 @@ func ExampleField_ExtendedGCD() {
 }
 
 func ExampleNewField() {
-	_, err := modpoly.NewField(big.NewInt(561))
+	_, err := modpoly.NewField(context.Background(), big.NewInt(561))
 	fmt.Println(errors.Is(err, modpoly.ErrNotPrime))
 	// Output: true
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/polymod"
+	"github.com/rooster-math/rooster/internal/prime"
 )
 
 // Errors that the functions of this package wrap.
@@ -36,22 +37,33 @@ type Field struct {
 }
 
 // NewField returns the field with p elements, or an error that wraps
-// [ErrNotPrime]. The test takes milliseconds for a thousand bits, and time cubic
-// in the length of p, so make a field once and keep it.
-func NewField(p *big.Int) (*Field, error) {
-	if p == nil || !p.ProbablyPrime(0) {
-		return nil, ErrNotPrime
+// [ErrNotPrime] or ctx.Err(). The test takes milliseconds for a thousand bits, and
+// time more than quadratic in the length of p, so make a field once and keep it.
+func NewField(ctx context.Context, p *big.Int) (*Field, error) {
+	err := par.Run(ctx, 1, func(t *par.Team) error {
+		if p == nil || !prime.IsProbable(t, p) {
+			return ErrNotPrime
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	return &Field{new(big.Int).Set(p)}, nil
 }
 
-// Prime returns p.
-func (k *Field) Prime() *big.Int { return new(big.Int).Set(k.p) }
+// Prime returns p, or nil if k was not made by [NewField].
+func (k *Field) Prime() *big.Int {
+	if k == nil || k.p == nil {
+		return nil
+	}
+	return new(big.Int).Set(k.p)
+}
 
 // Proved reports whether p is proved to be prime, as it is below 2^64. A larger
 // p is a probable prime: it has passed the Baillie–PSW test, which no known
 // composite number does.
-func (k *Field) Proved() bool { return k.p.IsUint64() }
+func (k *Field) Proved() bool { return k != nil && k.p != nil && k.p.IsUint64() }
 
 // run calls f with the ring of polynomials over k.
 func (k *Field) run(ctx context.Context, threads int, f func(*polymod.Ring) error) error {

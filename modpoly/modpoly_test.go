@@ -14,7 +14,7 @@ import (
 
 func field(t *testing.T, p int64) *modpoly.Field {
 	t.Helper()
-	k, err := modpoly.NewField(big.NewInt(p))
+	k, err := modpoly.NewField(t.Context(), big.NewInt(p))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -88,7 +88,7 @@ func TestArithmetic(t *testing.T) {
 
 func TestBadInput(t *testing.T) {
 	for _, p := range []*big.Int{nil, big.NewInt(0), big.NewInt(1), big.NewInt(-7), big.NewInt(15), big.NewInt(561), big.NewInt(3215031751)} {
-		if _, err := modpoly.NewField(p); !errors.Is(err, modpoly.ErrNotPrime) {
+		if _, err := modpoly.NewField(t.Context(), p); !errors.Is(err, modpoly.ErrNotPrime) {
 			t.Errorf("modulus %v: %v", p, err)
 		}
 	}
@@ -115,5 +115,14 @@ func TestCancellation(t *testing.T) {
 		if cancel(); !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("%v: got %v, want the deadline", method, err)
 		}
+	}
+}
+
+func TestPrimalityTestStops(t *testing.T) {
+	p := new(big.Int).Lsh(big.NewInt(1), 756839) // one more than a prime
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	if _, err := modpoly.NewField(ctx, p.Sub(p, big.NewInt(1))); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v, want the deadline", err)
 	}
 }

@@ -24,7 +24,7 @@ func ExampleResultant() {
 
 func ExampleLifter() {
 	ctx := context.Background()
-	field, err := modpoly.NewField(big.NewInt(3))
+	field, err := modpoly.NewField(context.Background(), big.NewInt(3))
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 
 	"github.com/rooster-math/rooster/internal/hensel"
 	"github.com/rooster-math/rooster/internal/par"
@@ -31,8 +30,8 @@ type LiftOptions struct {
 // cancelled call. It is safe for concurrent use; calls take turns.
 type Lifter struct {
 	threads int
-	mu      sync.Mutex
-	tree    *hensel.Tree // nil if there are no factors
+	turn    chan struct{} // full while a call runs; unlike a mutex, a wait for it can end
+	tree    *hensel.Tree  // nil if there are no factors
 }
 
 // NewLifter starts from f ≡ lc(f)·∏ factors modulo the prime of the field. The
@@ -41,9 +40,13 @@ type Lifter struct {
 // wraps [ErrLift].
 func NewLifter(ctx context.Context, f Poly, field *modpoly.Field, factors []Poly, opts *LiftOptions) (*Lifter, error) {
 	opts = cmp.Or(opts, &LiftOptions{})
-	l := &Lifter{threads: opts.Threads}
+	p := field.Prime()
+	if p == nil {
+		return nil, fmt.Errorf("%w: the field was not made by modpoly.NewField", ErrLift)
+	}
+	l := &Lifter{threads: opts.Threads, turn: make(chan struct{}, 1)}
 	err := par.Run(ctx, opts.Threads, func(t *par.Team) error {
-		r, g := polymod.NewRing(t, field.Prime()), zx.From(f).Clone()
+		r, g := polymod.NewRing(t, p), zx.From(f).Clone()
 		image := r.FromBig(g)
 		if len(g) == 0 || r.Len(image) < len(g) {
 			return fmt.Errorf("%w: the prime divides the leading coefficient", ErrLift)
@@ -94,8 +97,12 @@ func (l *Lifter) Lift(ctx context.Context, k int) ([]Poly, error) {
 	if l.tree == nil {
 		return nil, nil
 	}
-	l.mu.Lock()
-	defer l.mu.Unlock()
+	select {
+	case l.turn <- struct{}{}:
+		defer func() { <-l.turn }()
+	case <-ctx.Done():
+		return nil, fmt.Errorf("zpoly: %w", ctx.Err())
+	}
 	var lifted []Poly
 	err := par.Run(ctx, l.threads, func(t *par.Team) error {
 		l.tree.Attach(t)

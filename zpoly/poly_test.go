@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -178,7 +179,7 @@ func TestZeroAndNil(t *testing.T) {
 func TestLiftMultipliesBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, _ := new(big.Int).SetString(rapid.SampledFrom([]string{"2", "3", "101", "1152921504606846883", "618970019642690137449562111"}).Draw(t, "p"), 10)
-		field, f := must(modpoly.NewField(p)), draw(t, 1, 40)
+		field, f := must(modpoly.NewField(t.Context(), p)), draw(t, 1, 40)
 		lead := f[len(f)-1]
 		if new(big.Int).Mod(lead, p).Sign() == 0 {
 			lead.Add(lead, big.NewInt(1))
@@ -208,7 +209,7 @@ func TestLiftMultipliesBack(t *testing.T) {
 }
 
 func TestLifterRefuses(t *testing.T) {
-	field := must(modpoly.NewField(big.NewInt(5)))
+	field := must(modpoly.NewField(t.Context(), big.NewInt(5)))
 	for name, polys := range map[string][]Poly{
 		"zero":          {nil},
 		"lead vanishes": {FromInt64(1, 1, 5), FromInt64(1, 1)},
@@ -225,10 +226,21 @@ func TestLifterRefuses(t *testing.T) {
 	if _, err := lifter.Lift(background, 0); !errors.Is(err, ErrLift) {
 		t.Errorf("exponent 0: error %v", err)
 	}
+	for _, unmade := range []*modpoly.Field{nil, {}} {
+		if _, err := NewLifter(background, FromInt64(1), unmade, nil, nil); !errors.Is(err, ErrLift) {
+			t.Errorf("a field without a prime: error %v", err)
+		}
+	}
+	lifter.turn <- struct{}{} // as if another call were running
+	ctx, cancel := context.WithTimeout(background, time.Millisecond)
+	defer cancel()
+	if _, err := lifter.Lift(ctx, 2); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("waiting for a turn: error %v, want a time-out", err)
+	}
 }
 
 func TestLifterResumesAfterCancellation(t *testing.T) {
-	field := must(modpoly.NewField(big.NewInt(5)))
+	field := must(modpoly.NewField(t.Context(), big.NewInt(5)))
 	lifter := must(NewLifter(background, FromInt64(1, 0, 1), field, []Poly{FromInt64(2, 1), FromInt64(3, 1)}, &LiftOptions{Linear: true}))
 	ctx, cancel := context.WithTimeout(background, 20e6)
 	defer cancel()

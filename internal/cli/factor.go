@@ -95,7 +95,7 @@ func (c *factorer) solve(j *job) (*answer, error) {
 		return nil, err
 	}
 	if len(f.Numerator) == 0 {
-		return nil, errZeroPolynomial
+		return nil, zeroFault(f)
 	}
 	var explain func(string)
 	if c.explain {
@@ -156,6 +156,9 @@ func (c *factorer) modular(j *job, f *format.Polynomial, field *modpoly.Field, p
 	g, err := reduced(f, field.Prime())
 	if err != nil {
 		return "", err
+	}
+	if len(g) == 0 {
+		return "", faultAt(f.Start, modpoly.ErrZero.Error())
 	}
 	opts := &modpoly.Options{Method: c.method.modular, Threads: j.threads}
 	if explain != nil {

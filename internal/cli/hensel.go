@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/zx"
 	"github.com/rooster-math/rooster/modpoly"
 	"github.com/rooster-math/rooster/zpoly"
@@ -42,7 +43,7 @@ unless it repeats over the integers.`,
 			flags.BoolVar(&c.linear, "linear", false, "gain one power a step instead of doubling; the result is the same")
 		},
 		prepare: func(j *job) error {
-			if c.modulus == nil || c.power < 1 {
+			if c.mod == nil || c.power < 1 {
 				return errors.New("pass --mod with a prime, and --power with an exponent of 1 or more")
 			}
 			return c.checkModulus(j)
@@ -57,14 +58,14 @@ func (c *lifter) solve(j *job) (*answer, error) {
 	case err != nil:
 		return nil, err
 	case len(f.Numerator) == 0:
-		return nil, errZeroPolynomial
+		return nil, zeroFault(f)
 	case f.Modulus != nil && c.power > 1:
 		return nil, errors.New("the polynomial is given modulo the prime only: lifting needs it over the integers")
 	case float64(c.power)*float64(c.modulus.BitLen())*float64(len(f.Numerator)) > maxLiftBits:
 		return nil, fmt.Errorf("%w: the lifted factors would take more than %d MiB", errLimit, maxLiftBits>>23)
 	}
 	modulus := zx.PowInt(nil, c.modulus, c.power)
-	lead, err := reduced(&format.Polynomial{Numerator: f.Numerator[len(f.Numerator)-1:], Denominator: f.Denominator}, modulus)
+	lead, err := reduced(&format.Polynomial{Numerator: f.Numerator[len(f.Numerator)-1:], Denominator: f.Denominator, Start: f.Start}, modulus)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +88,12 @@ func (c *lifter) solve(j *job) (*answer, error) {
 
 // lift lifts each squarefree part of f, and sorts the factors.
 func (c *lifter) lift(j *job, f zpoly.Poly) (powers []zpoly.Power, err error) {
-	parts, err := zpoly.Squarefree(j.ctx, f)
+	var parts []zx.Power
+	err = par.Run(j.ctx, j.threads, func(t *par.Team) error {
+		_, g := zx.Primitive(t, zx.From(f))
+		parts = zx.Squarefree(t, g)
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -105,7 +111,7 @@ func (c *lifter) lift(j *job, f zpoly.Poly) (powers []zpoly.Power, err error) {
 			}
 			factors, seen[name] = append(factors, g.Poly), true
 		}
-		tree, err := zpoly.NewLifter(j.ctx, part.Poly, c.field, factors, &zpoly.LiftOptions{Linear: c.linear, Threads: j.threads})
+		tree, err := zpoly.NewLifter(j.ctx, zpoly.Poly(part.Poly), c.field, factors, &zpoly.LiftOptions{Linear: c.linear, Threads: j.threads})
 		if err == nil {
 			factors, err = tree.Lift(j.ctx, c.power)
 		}

@@ -1,8 +1,8 @@
 package cli
 
 import (
-	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"sync/atomic"
 
@@ -17,20 +17,22 @@ import (
 // polynomialInput holds the flags of the commands that read polynomials.
 type polynomialInput struct {
 	leadingFirst, exact bool
-	modulus             *big.Int       // of --mod, or nil
+	mod                 *string        // the text of --mod, or nil
+	modulus             *big.Int       // its value, once checked
 	field               *modpoly.Field // of the modulus, once checked
 	noted               atomic.Bool    // a batch gives the reader's notes once
 }
 
 func (in *polynomialInput) declare(flags *pflag.FlagSet, modUsage string) {
-	parsedVar(flags, &in.modulus, "mod", "", modUsage, parseIntegerExpression)
+	// Evaluating it can take long, so that waits until the time-out applies.
+	parsedVar(flags, &in.mod, "mod", "", modUsage, func(text string) (*string, error) { return &text, nil })
 	flags.BoolVar(&in.leadingFirst, "leading-first", false, "a list of coefficients starts with the leading one")
 	flags.BoolVar(&in.exact, "exact", false, "read a decimal as the fraction that it spells")
 }
 
 // parseIntegerExpression reads an integer such as 2^61-1.
-func parseIntegerExpression(text string) (*big.Int, error) {
-	f, err := format.ParsePolynomial(context.Background(), []byte(text), nil)
+func parseIntegerExpression(j *job, text string) (*big.Int, error) {
+	f, err := format.ParsePolynomial(j.ctx, []byte(text), &format.PolynomialOptions{Threads: j.threads})
 	if errors.Is(err, format.ErrTooLarge) {
 		return nil, err
 	}
@@ -44,14 +46,20 @@ func isOne(x *big.Int) bool { return x.IsInt64() && x.Int64() == 1 }
 
 // checkModulus makes sure that --mod, if given, is prime.
 func (in *polynomialInput) checkModulus(j *job) (err error) {
-	if in.modulus != nil {
+	if in.mod == nil {
+		return nil
+	}
+	if in.modulus, err = parseIntegerExpression(j, *in.mod); err == nil {
 		in.field, err = primeField(j, in.modulus)
 	}
-	return err
+	if err != nil {
+		return fmt.Errorf("--mod: %w", err)
+	}
+	return nil
 }
 
 func primeField(j *job, p *big.Int) (*modpoly.Field, error) {
-	field, err := modpoly.NewField(p)
+	field, err := modpoly.NewField(j.ctx, p)
 	if err == nil && !field.Proved() {
 		j.notef("the modulus is a probable prime (Baillie-PSW); given that, the result is proved")
 	}
@@ -74,7 +82,7 @@ func (in *polynomialInput) read(j *job, i int) (*format.Polynomial, error) {
 		}
 	}
 	if f.Modulus != nil && in.modulus != nil && f.Modulus.Cmp(in.modulus) != 0 {
-		return nil, errors.New("the polynomial is written modulo another number than --mod")
+		return nil, faultAt(f.ModulusStart, "the polynomial is written modulo another number than --mod")
 	}
 	return f, nil
 }
@@ -84,14 +92,23 @@ func (in *polynomialInput) fieldOf(j *job, f *format.Polynomial) (*modpoly.Field
 	if in.field != nil || f.Modulus == nil {
 		return in.field, nil
 	}
-	return primeField(j, f.Modulus)
+	field, err := primeField(j, f.Modulus)
+	if errors.Is(err, modpoly.ErrNotPrime) {
+		err = faultAt(f.ModulusStart, err.Error())
+	}
+	return field, err
+}
+
+// faultAt refuses a well-formed value that stands at the given place.
+func faultAt(at format.Position, cause string) error {
+	return &format.SyntaxError{Line: at.Line, Column: at.Column, Cause: cause}
 }
 
 // reduced returns the coefficients of f in [0, m), without leading zeros.
 func reduced(f *format.Polynomial, m *big.Int) (zpoly.Poly, error) {
 	inverse := new(big.Int).ModInverse(f.Denominator, m)
 	if inverse == nil {
-		return nil, errors.New("a denominator is divisible by the modulus")
+		return nil, faultAt(f.Start, "a denominator of this polynomial is divisible by the prime")
 	}
 	g := zx.New(len(f.Numerator))
 	for i, c := range f.Numerator {
@@ -116,4 +133,6 @@ func (o *object) product(product *format.Product) {
 	})
 }
 
-var errZeroPolynomial = errors.New("the polynomial is zero, which has no factorisation")
+func zeroFault(f *format.Polynomial) error {
+	return faultAt(f.Start, "the polynomial is zero, which has no factorisation")
+}

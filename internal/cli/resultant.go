@@ -10,6 +10,7 @@ import (
 
 	"github.com/rooster-math/rooster/format"
 	"github.com/rooster-math/rooster/internal/par"
+	"github.com/rooster-math/rooster/internal/polymod"
 	"github.com/rooster-math/rooster/internal/zx"
 	"github.com/rooster-math/rooster/zpoly"
 )
@@ -49,10 +50,20 @@ func (c *eliminator) prepare(j *job) (err error) {
 	if !c.discriminant && j.args[0] == "-" && j.args[1] == "-" {
 		return errors.New("only one polynomial can come from standard input")
 	}
-	if err = c.checkModulus(j); err == nil && !c.discriminant {
-		c.second, err = c.read(j, 1)
+	if err = c.checkModulus(j); err != nil || c.discriminant {
+		return err
 	}
-	return err
+	if c.second, err = c.read(j, 1); err != nil {
+		return err
+	}
+	// A fault in the second polynomial is not that of a line of a batch.
+	if c.field, err = c.fieldOf(j, c.second); c.field != nil {
+		_, err = reduced(c.second, c.field.Prime())
+	}
+	if err != nil {
+		return fmt.Errorf("the second polynomial: %w", err)
+	}
+	return nil
 }
 
 func (c *eliminator) solve(j *job) (*answer, error) {
@@ -67,27 +78,18 @@ func (c *eliminator) solve(j *job) (*answer, error) {
 	case f.Modulus != nil && g.Modulus != nil && f.Modulus.Cmp(g.Modulus) != 0:
 		return nil, errors.New("the polynomials are written modulo different numbers")
 	}
-	field, err := c.fieldOf(j, &format.Polynomial{Modulus: cmp.Or(f.Modulus, g.Modulus)})
+	field, err := c.fieldOf(j, f)
 	if err != nil {
 		return nil, err
 	}
+	var value *big.Rat
 	if field != nil {
-		// Reducing comes first, since it may lower the degrees.
-		var images [2]zpoly.Poly
-		for i, h := range [...]*format.Polynomial{f, g} {
-			if images[i], err = reduced(h, field.Prime()); err != nil {
-				return nil, err
-			}
-		}
-		f = &format.Polynomial{Numerator: images[0], Denominator: big.NewInt(1)}
-		g = &format.Polynomial{Numerator: images[1], Denominator: big.NewInt(1)}
+		value, err = c.eliminateModulo(j, f, g, field.Prime())
+	} else {
+		value, err = c.eliminate(j, f, g)
 	}
-	value, err := c.eliminate(j, f, g)
 	if err != nil {
 		return nil, err
-	}
-	if field != nil {
-		value.SetInt(new(big.Int).Mod(value.Num(), field.Prime()))
 	}
 	return &answer{
 		text: func(p *printer) {
@@ -115,6 +117,26 @@ func (c *eliminator) eliminate(j *job, f, g *format.Polynomial) (value *big.Rat,
 		}
 		den := zx.PowInt(t, f.Denominator, n)
 		value = new(big.Rat).SetFrac(num, den.Mul(den, zx.PowInt(t, g.Denominator, m)))
+		return nil
+	})
+	return value, err
+}
+
+// eliminateModulo reduces first, which may lower the degrees.
+func (c *eliminator) eliminateModulo(j *job, f, g *format.Polynomial, p *big.Int) (value *big.Rat, err error) {
+	var images [2]zpoly.Poly
+	for i, h := range [...]*format.Polynomial{f, g} {
+		if images[i], err = reduced(h, p); err != nil {
+			return nil, err
+		}
+	}
+	err = par.Run(j.ctx, j.threads, func(t *par.Team) error {
+		r := polymod.NewRing(t, p)
+		if a := r.FromBig(images[0]); c.discriminant {
+			value = new(big.Rat).SetInt(r.Discriminant(a))
+		} else {
+			value = new(big.Rat).SetInt(r.Resultant(a, r.FromBig(images[1])))
+		}
 		return nil
 	})
 	return value, err
