@@ -1,0 +1,107 @@
+// Package enum finds the lattice points in a ball, by Fincke and Pohst's method
+// in Schnorr and Euchner's order.
+//
+// A [Tree] is the search in float64, which a [Walker] traverses one [Subtree] at
+// a time. A [Lattice] builds trees from exact data, widens them so that rounding
+// loses nothing (widen.go has the proof), and decides each leaf exactly.
+package enum
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rooster-math/rooster/internal/par"
+)
+
+// Tree describes the integer vectors x with Σ B_i·(x_i − c_i)² ≤ Radius, where
+// c_i = Target_i − Σ_{j>i} x_j·Mu_ji. Level i chooses x_i, from the last down.
+// Like every radius and distance in this package, Radius is a squared length.
+type Tree struct {
+	Mu     [][]float64 // row j has at least j entries
+	B      []float64
+	Radius float64
+	// Target is nil for a search around the origin, which omits the zero vector
+	// and every vector whose last nonzero coordinate is negative.
+	Target []float64
+	// Prune, unless nil, confines the sum over the levels from i up to
+	// Prune_i·Radius, and so loses points.
+	Prune []float64
+}
+
+// Subtree fixes the last coordinates, the very last first. It leaves at least one free.
+type Subtree []int64
+
+func (tr *Tree) share(level int) float64 {
+	if tr.Prune == nil {
+		return 1
+	}
+	return tr.Prune[level]
+}
+
+// onSpine reports whether s lies on the path to the omitted zero vector.
+func (tr *Tree) onSpine(s Subtree) bool {
+	return tr.Target == nil && !slices.ContainsFunc(s, func(x int64) bool { return x != 0 })
+}
+
+// centre returns c_level as far as s determines it, rounded as a walker would.
+func (tr *Tree) centre(s Subtree, level int) float64 {
+	c := 0.0
+	if tr.Target != nil {
+		c = tr.Target[level]
+	}
+	for i, x := range s {
+		c = math.FMA(-float64(x), tr.Mu[len(tr.B)-1-i][level], c)
+	}
+	return c
+}
+
+// extend adds one level's term to a distance. It is monotonic in |offset|.
+func extend(distance, offset, b float64) float64 { return math.FMA(offset*b, offset, distance) }
+
+// Split cuts the tree into disjoint subtrees that cover it, each predicted to
+// hold at most 1/pieces of the nodes. The list depends on nothing but the tree
+// and pieces, so an index into it names a subtree on any thread.
+func (tr *Tree) Split(pieces int) []Subtree {
+	const maxChildren, maxSubtrees = 1 << 12, 1 << 18
+	if pieces <= 1 {
+		return []Subtree{nil}
+	}
+	sizes := newSizer(tr)
+	limit := sizes.below(len(tr.B), tr.Radius) / float64(pieces)
+	var list []Subtree
+	var visit func(s Subtree, distance float64)
+	visit = func(s Subtree, distance float64) {
+		level := len(tr.B) - 1 - len(s)
+		bound := tr.Radius * tr.share(level)
+		reach := math.Sqrt(max(0, bound-distance) / tr.B[level])
+		if level == 0 || !(reach < maxChildren) || len(list) >= maxSubtrees || sizes.below(level+1, tr.Radius-distance) <= limit {
+			list = append(list, slices.Clone(s))
+			return
+		}
+		c, spine := tr.centre(s, level), tr.onSpine(s)
+		x := math.RoundToEven(c)
+		for step := math.Copysign(1, c-x); ; x, step = x+step, turn(step) {
+			d := extend(distance, x-c, tr.B[level])
+			if !(d <= bound) {
+				return
+			}
+			if x >= 0 || !spine {
+				visit(append(s, int64(x)), d)
+			}
+		}
+	}
+	visit(make(Subtree, 0, len(tr.B)), 0)
+	return list
+}
+
+// turn returns the next step of a zigzag: 1, −2, 3, … or −1, 2, −3, ….
+func turn(step float64) float64 { return -(step + math.Copysign(1, step)) }
+
+// Each calls visit for every subtree, on all threads, with a walker started on it.
+func (tr *Tree) Each(t *par.Team, subtrees []Subtree, visit func(i int, w *Walker)) {
+	t.For(len(subtrees), func(i int) {
+		w := NewWalker(t, tr, subtrees[i])
+		defer w.Release()
+		visit(i, w)
+	})
+}
