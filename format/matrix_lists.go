@@ -60,6 +60,15 @@ func (p *matrixParser) expression() error {
 		p.in.transposed = !p.in.transposed
 		p.noteOrientation()
 	}
+	if p.opts.Target {
+		if p.skipSpace(); p.accept(';') {
+			p.skipSpace()
+		}
+		if !p.atEnd() {
+			p.in.Target, err = p.lastVector()
+			return err
+		}
+	}
 	return p.end()
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math/big"
 
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/intmat"
@@ -15,13 +16,15 @@ type ReadOptions struct {
 	SkipRows  int   // lines to ignore at the top
 	Transpose bool  // return the transpose of the matrix as written
 	Threads   int   // default: all cores
+	Target    bool  // a vector may follow a matrix that is written with brackets
 }
 
 // MatrixInput is a matrix and what its text said about it.
 type MatrixInput struct {
 	Matrix *intmat.Matrix
-	Gram   bool     // it stood under the key "gram" of a JSON object
-	Notes  []string // for the user: lines skipped and readings chosen
+	Gram   bool       // it stood under the key "gram" of a JSON object
+	Notes  []string   // for the user: lines skipped and readings chosen
+	Target []*big.Rat // under [ReadOptions.Target], the vector that followed, or nil
 
 	rowLines   []int // of the rows as written
 	transposed bool

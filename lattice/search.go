@@ -1,9 +1,12 @@
 package lattice
 
 import (
+	"context"
 	"errors"
+	"iter"
 	"math/big"
 
+	"github.com/rooster-math/rooster/internal/bkz"
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/enum"
 	"github.com/rooster-math/rooster/internal/gso"
@@ -72,133 +75,74 @@ type Vector struct {
 
 // search is a lattice on its way from the caller's rows to an enumeration.
 type search struct {
-	team  *par.Team
-	opts  SearchOptions
-	input gso.Form
-	basis reduce.Result
+	team    *par.Team
+	opts    SearchOptions
+	input   gso.Form
+	reduced reduce.Result
+	basis   *bkz.Basis // starts from reduced
 	// entries and coordinates take coordinates in the basis to a [Vector]'s.
 	entries, coordinates *combiner
 }
 
-// newSearch checks and LLL-reduces the input.
-func newSearch(t *par.Team, b *intmat.Matrix, opts *SearchOptions) (s *search, err error) {
-	s = &search{team: t}
+// runSearch checks and LLL-reduces the input, and passes it to f.
+func runSearch[T any](ctx context.Context, b *intmat.Matrix, opts *SearchOptions, f func(*search) (T, error)) (result T, err error) {
+	s := new(search)
 	if opts != nil {
 		s.opts = *opts
 	}
 	if s.input, err = formOf(b, s.opts.Gram); err != nil {
-		return nil, err
+		return result, err
 	}
-	s.basis, err = reduce.Reduce(t, s.input, reduce.Options{Goal: defaultGoal(), Transform: true, Progress: reporter(s.opts.Progress)})
-	return s, explainIndefinite(t, s.input, err)
+	var found T
+	err = par.Run(ctx, s.opts.Threads, func(t *par.Team) (err error) {
+		report := reporter(s.opts.Progress)
+		if s.reduced, err = reduce.Reduce(t, s.input, reduce.Options{Goal: defaultGoal(), Transform: true, Progress: report}); err != nil {
+			return explainIndefinite(t, s.input, err)
+		}
+		s.team, s.basis = t, bkz.New(s.reduced.Form, defaultGoal())
+		s.basis.Progress, s.basis.Forecast = report, forecaster(t, s.opts.Forecast)
+		found, err = f(s)
+		return err
+	})
+	if err != nil {
+		return result, err
+	}
+	return found, nil
 }
 
-func (o *SearchOptions) threads() int {
-	if o == nil {
-		return 0
+// stream is runSearch for a search that lists its results.
+func stream[T any](ctx context.Context, b *intmat.Matrix, opts *SearchOptions, list func(*search, func(*T) bool) error) iter.Seq2[*T, error] {
+	return func(yield func(*T, error) bool) {
+		more := true
+		_, err := runSearch(ctx, b, opts, func(s *search) (struct{}, error) {
+			return struct{}{}, list(s, func(v *T) bool { more = yield(v, nil); return more })
+		})
+		if err != nil && more {
+			yield(nil, err)
+		}
 	}
-	return o.Threads
 }
 
-// problem fixes the basis, and returns the enumeration of f: that basis, or a
-// multiple of it followed by a target.
+func (s *search) rank() int { return s.basis.Form.Len() }
+
+// transform takes the input to the basis.
+func (s *search) transform() dyadic.Matrix {
+	if s.rank() == 0 {
+		return dyadic.Zero(0, s.input.Len())
+	}
+	return dyadic.Mul(s.team, s.basis.Transform, s.reduced.Transform)
+}
+
+// problem returns the enumeration of f: the basis, or a multiple of it followed by
+// a target. Its points are valid until the basis changes.
 func (s *search) problem(f gso.Form) *enum.Lattice {
-	s.coordinates = newCombiner(s.basis.Transform, s.input.Len())
+	s.coordinates = newCombiner(s.transform(), s.input.Len())
 	if s.entries = s.coordinates; !s.input.Gram {
 		s.entries = newCombiner(s.basis.Form.M, s.input.M.Cols())
 	}
-	report := reporter(s.opts.Progress)
-	report("searching", -1)
-	l := enum.New(s.team, f, f.Len() > s.basis.Form.Len())
-	l.Forecast = forecaster(s.team, s.opts.Forecast)
-	l.Progress = func(fraction float64) { report("searching", fraction) }
+	s.basis.Progress("searching", -1)
+	l := enum.New(s.team, f, f.Len() > s.rank())
+	l.Forecast = s.basis.Forecast
+	l.Progress = func(fraction float64) { s.basis.Progress("searching", fraction) }
 	return l
-}
-
-// vector returns the one of ±p whose first nonzero entry is positive.
-func (s *search) vector(p enum.Point) *Vector {
-	sign := s.entries.sign(p)
-	return &Vector{s.entries.combine(p, sign), s.coordinates.combine(p, sign), new(big.Int).Set(p.Norm)}
-}
-
-// combiner forms integer combinations of the rows of a matrix.
-type combiner struct {
-	m     *intmat.Matrix
-	words [][]int64 // the columns of m, if its entries are small
-}
-
-// smallBits bounds the factors and the number of terms of a sum in an int64.
-const smallBits = 24
-
-func newCombiner(m dyadic.Matrix, cols int) *combiner {
-	if m.Rows() == 0 {
-		m = dyadic.Zero(0, cols)
-	}
-	c := &combiner{m: toMatrix(m)}
-	if m.MaxTop() <= smallBits && m.Rows() < 1<<(62-2*smallBits) {
-		c.words = make([][]int64, cols)
-		for j := range c.words {
-			for i := range m.Rows() {
-				c.words[j] = append(c.words[j], c.m.At(i, j).Int64())
-			}
-		}
-	}
-	return c
-}
-
-// entry sets z to entry j of sign·p.
-func (c *combiner) entry(z *big.Int, p enum.Point, sign, j int) *big.Int {
-	if c.words != nil && p.Origin == nil {
-		sum, spread, column := int64(0), uint64(0), c.words[j][:len(p.X)]
-		for i, x := range p.X {
-			sum, spread = sum+x*column[i], spread|uint64(x+1<<smallBits)
-		}
-		if spread < 2<<smallBits {
-			return z.SetInt64(int64(sign) * sum)
-		}
-	}
-	var factor, term big.Int
-	z.SetInt64(0)
-	for i, x := range p.X {
-		if factor.SetInt64(x); p.Origin != nil {
-			factor.Add(&factor, p.Origin[i])
-		}
-		z.Add(z, term.Mul(&factor, c.m.At(i, j)))
-	}
-	if sign < 0 {
-		z.Neg(z)
-	}
-	return z
-}
-
-// combine returns sign·p.
-func (c *combiner) combine(p enum.Point, sign int) []*big.Int {
-	n := c.m.Cols()
-	list, values, words := make([]*big.Int, n), make([]big.Int, n), make([]big.Word, n)
-	for j := range list {
-		list[j] = c.entry(values[j].SetBits(words[j:j:j+1]), p, sign, j)
-	}
-	return list
-}
-
-// sign returns that of the first nonzero entry of p.
-func (c *combiner) sign(p enum.Point) int {
-	var z big.Int
-	for j := range c.m.Cols() {
-		if sign := c.entry(&z, p, 1, j).Sign(); sign != 0 {
-			return sign
-		}
-	}
-	return 0
-}
-
-// before reports whether signA·a precedes signB·b lexicographically.
-func (c *combiner) before(a enum.Point, signA int, b enum.Point, signB int) bool {
-	var x, y big.Int
-	for j := range c.m.Cols() {
-		if sign := c.entry(&x, a, signA, j).Cmp(c.entry(&y, b, signB, j)); sign != 0 {
-			return sign < 0
-		}
-	}
-	return false
 }

@@ -4,11 +4,85 @@ import (
 	"context"
 	"iter"
 	"math/big"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/rooster-math/rooster/internal/enum"
-	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/intmat"
 )
+
+// vector returns the one of ±p whose first nonzero entry is positive.
+func (s *search) vector(p enum.Point) *Vector {
+	sign := s.entries.sign(p)
+	return &Vector{s.entries.combine(p, sign), s.coordinates.combine(p, sign), new(big.Int).Set(p.Norm)}
+}
+
+// pairBefore is the order of ties among shortest vectors.
+func (s *search) pairBefore(a, b enum.Point) bool {
+	return s.entries.before(a, s.entries.sign(a), b, s.entries.sign(b))
+}
+
+// ShortestVector returns a shortest nonzero vector of the lattice that the rows of
+// b generate, with proof. Of all such vectors whose first nonzero entry is
+// positive, it is the lexicographically least. Rank 0 gives [ErrNoVector].
+func ShortestVector(ctx context.Context, b *intmat.Matrix, opts *SearchOptions) (*Vector, error) {
+	return runSearch(ctx, b, opts, func(s *search) (*Vector, error) {
+		if s.rank() == 0 {
+			return nil, ErrNoVector
+		}
+		s.basis.Prepare(s.team, func() float64 { return s.basis.ShortestCost(s.team) })
+		p, err := s.problem(s.basis.Form).Least(s.pairBefore)
+		return s.vector(p), err
+	})
+}
+
+// The trials of a pruned search, set on the svp-60 benchmark.
+const (
+	prunedMiss   = 0.01
+	trialChance  = 0.25
+	trials       = 17  // (1 − trialChance)^trials < prunedMiss
+	prunedSaving = 400 // about how many times fewer nodes a trial has in rank 60
+)
+
+// ProbablyShortestVector is [ShortestVector] by pruned searches of several bases,
+// which the seed chooses. It is far faster in high rank, but heuristic: for a
+// random lattice, the chance that a shorter vector exists is below 1%. It reports
+// whether the search was small enough to be proved after all.
+func ProbablyShortestVector(ctx context.Context, b *intmat.Matrix, seed uint64, opts *SearchOptions) (v *Vector, proved bool, err error) {
+	v, err = runSearch(ctx, b, opts, func(s *search) (best *Vector, err error) {
+		if s.rank() == 0 {
+			return nil, ErrNoVector
+		}
+		if forecast := s.basis.Forecast; forecast != nil {
+			s.basis.Forecast = func(nodes float64) { forecast(trials * nodes) }
+		}
+		rng := rand.New(rand.NewPCG(seed, 0))
+		var ceiling *big.Int
+		for miss := 1.0; miss > prunedMiss; {
+			if best != nil {
+				s.basis.Shuffle(s.team, rng)
+			}
+			s.basis.Prepare(s.team, func() float64 { return s.basis.ShortestCost(s.team) / prunedSaving })
+			p, chance, err := s.problem(s.basis.Form).Attempt(s.pairBefore, trialChance, ceiling)
+			if err != nil {
+				return nil, err
+			}
+			v := s.vector(p)
+			if best == nil || v.Norm.Cmp(best.Norm) < 0 || v.Norm.Cmp(best.Norm) == 0 && slices.CompareFunc(v.Entries, best.Entries, (*big.Int).Cmp) < 0 {
+				best, ceiling = v, v.Norm
+			}
+			miss, proved = miss*(1-chance), chance == 1
+		}
+		return best, nil
+	})
+	return v, proved && err == nil, err
+}
+
+// within prepares the basis for a search around the origin.
+func (s *search) within(bound *big.Int) *enum.Lattice {
+	s.basis.Prepare(s.team, func() float64 { return s.basis.SearchCost(s.team, new(big.Rat).SetInt(bound), false) })
+	return s.problem(s.basis.Form)
+}
 
 // ShortVectors lists the nonzero vectors of squared length at most bound in the
 // lattice that the rows of b generate, with proof that none is missing. Of each
@@ -18,35 +92,25 @@ import (
 // not by length. An error ends the sequence.
 func ShortVectors(ctx context.Context, b *intmat.Matrix, bound *big.Int, opts *SearchOptions) iter.Seq2[*Vector, error] {
 	return stream(ctx, b, opts, func(s *search, yield func(*Vector) bool) error {
-		return s.problem(s.basis.Form).List(bound, func(p enum.Point) bool { return yield(s.vector(p)) })
+		return s.within(bound).List(bound, func(p enum.Point) bool { return yield(s.vector(p)) })
 	})
 }
 
-// run prepares a search and passes it to f.
-func run[T any](ctx context.Context, b *intmat.Matrix, opts *SearchOptions, f func(*search) (T, error)) (result T, err error) {
-	err = par.Run(ctx, opts.threads(), func(t *par.Team) error {
-		s, err := newSearch(t, b, opts)
-		if err == nil {
-			result, err = f(s)
-		}
-		return err
-	})
-	if err != nil {
-		var none T
-		return none, err
-	}
-	return result, nil
+// Shell is the number of vectors at one squared distance.
+type Shell struct {
+	Norm  *big.Rat // an integer unless there is a target
+	Count uint64
 }
 
-// stream is run for a search that lists its results.
-func stream[T any](ctx context.Context, b *intmat.Matrix, opts *SearchOptions, list func(*search, func(*T) bool) error) iter.Seq2[*T, error] {
-	return func(yield func(*T, error) bool) {
-		more := true
-		_, err := run(ctx, b, opts, func(s *search) (struct{}, error) {
-			return struct{}{}, list(s, func(v *T) bool { more = yield(v, nil); return more })
-		})
-		if err != nil && more {
-			yield(nil, err)
+// CountShortVectors counts the nonzero vectors of squared length at most bound,
+// both signs, with proof. It returns the shells that are not empty, by rising
+// norm: the theta series without its constant term.
+func CountShortVectors(ctx context.Context, b *intmat.Matrix, bound *big.Int, opts *SearchOptions) ([]Shell, error) {
+	return runSearch(ctx, b, opts, func(s *search) (shells []Shell, err error) {
+		pairs, err := s.within(bound).Count(bound)
+		for _, p := range pairs {
+			shells = append(shells, Shell{new(big.Rat).SetInt(p.Norm), 2 * p.Count})
 		}
-	}
+		return shells, err
+	})
 }

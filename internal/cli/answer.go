@@ -17,9 +17,11 @@ import (
 
 // answer is a command's result. Only one of text and json is called.
 type answer struct {
-	no   bool // the answer is "no": exit status 1
-	text func(*printer)
-	json func(*object)
+	no bool // the answer is "no": exit status 1
+	// stopped marks a partial result: exit status 3. Printing may set it.
+	stopped bool
+	text    func(*printer)
+	json    func(*object)
 }
 
 // writers spares each line of a batch the allocation of a buffer.

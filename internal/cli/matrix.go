@@ -25,8 +25,13 @@ func (f *latticeFlags) declare(flags *pflag.FlagSet) {
 
 // parser returns the function that reads a lattice for [readInput].
 func (f *latticeFlags) parser(j *job) func([]byte) (*format.MatrixInput, error) {
+	return f.parserWith(j, false)
+}
+
+// parserWith is parser, but lets a vector follow the matrix if target is set.
+func (f *latticeFlags) parserWith(j *job, target bool) func([]byte) (*format.MatrixInput, error) {
 	return func(text []byte) (*format.MatrixInput, error) {
-		opts := &format.ReadOptions{From: j.from, SkipRows: j.skipRows, Transpose: f.columns, Threads: j.threads}
+		opts := &format.ReadOptions{From: j.from, SkipRows: j.skipRows, Transpose: f.columns, Threads: j.threads, Target: target}
 		in, err := format.ParseMatrix(j.ctx, text, opts)
 		if err != nil {
 			return nil, err

@@ -7,7 +7,9 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"sync/atomic"
 	"syscall"
+	"time"
 )
 
 var (
@@ -15,12 +17,17 @@ var (
 	errInterrupted = errors.New("interrupted")
 )
 
+// salvageTime is how long a partial result may take, unless a second interrupt comes.
+const salvageTime = time.Minute
+
 // job is one piece of work for a command: the whole run, or a line of a batch.
 type job struct {
 	options
 	ctx     context.Context
 	args    []string // the positional arguments
 	console *console
+	// salvaging is set by work that answers an interrupt with a partial result.
+	salvaging *atomic.Bool
 
 	line       []byte // under --batch, the first input
 	lineNumber int    // under --batch, from 1
@@ -51,7 +58,7 @@ func (j *job) progress(stage string, fraction float64) {
 
 // run executes c and returns the exit status. The work has its own goroutine,
 // so an interrupt or time-out ends the run at once whatever the work is doing,
-// even if it is blocked on a pipe.
+// even if it is blocked on a pipe, unless it has a result to salvage.
 func run(c *command, opts *options, args []string) int {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	defer cancel(nil)
@@ -63,7 +70,7 @@ func run(c *command, opts *options, args []string) int {
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 
-	j := &job{options: *opts, ctx: ctx, args: args, console: newConsole(!opts.quiet)}
+	j := &job{options: *opts, ctx: ctx, args: args, console: newConsole(!opts.quiet), salvaging: new(atomic.Bool)}
 	out := &output{path: opts.output}
 	defer out.discard()
 
@@ -77,13 +84,22 @@ func run(c *command, opts *options, args []string) int {
 		done <- outcome{status, err}
 	}()
 	var end outcome
+	finished := false
 	select {
 	case end = <-done:
+		finished = true
 	case <-ctx.Done():
 		end.err = ctx.Err()
 	case <-signals:
 		cancel(errInterrupted)
 		end.err = ctx.Err()
+	}
+	if !finished && j.salvaging.Load() {
+		select {
+		case end = <-done:
+		case <-signals:
+		case <-time.After(salvageTime):
+		}
 	}
 	j.console.endProgress()
 	if end.err == nil {
@@ -133,10 +149,13 @@ func answerTo(w io.Writer, c *command, j *job) (status int, err error) {
 	if j.lineNumber == 0 {
 		j.console.endProgress()
 	}
-	if a.no {
+	switch err = a.print(w, j); {
+	case a.stopped:
+		status = exitStopped
+	case a.no:
 		status = exitNo
 	}
-	return status, a.print(w, j)
+	return status, err
 }
 
 // catch, deferred, turns a panic into an error: users never see a stack trace.

@@ -126,11 +126,14 @@ func (l *Lattice) Babai() Point {
 	return Point{p.x, make([]int64, l.n), floor(l.settle(p, 0).used)}
 }
 
+// Outside returns the part of every norm that lies outside the lattice's span.
+func (l *Lattice) Outside() *big.Rat { return l.norms[l.n] }
+
 // log2 returns log₂ x to within 1, for x > 0.
 func log2(x *big.Rat) int { return x.Num().BitLen() - x.Denom().BitLen() }
 
-// scaled returns x/2^unit, within 2 units in the last place.
-func scaled(x *big.Rat, unit int) float64 {
+// Scaled returns x/2^unit, within 2 units in the last place.
+func Scaled(x *big.Rat, unit int) float64 {
 	top, bottom := new(big.Float).SetPrec(64).SetInt(x.Num()), new(big.Float).SetPrec(64).SetInt(x.Denom())
 	f, _ := top.SetMantExp(top.Quo(top, bottom), -unit).Float64()
 	return f

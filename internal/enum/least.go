@@ -126,3 +126,26 @@ func (l *Lattice) Least(before Order) (Point, error) {
 	})
 	return c.Point, err
 }
+
+// Attempt is [Lattice.Least] with pruning: heuristically, it finds a least point
+// with at least the probability that it returns. That is 1 only if the search
+// was small enough to run in full. Unless ceiling is nil, points above it do not
+// matter. There must be no target.
+func (l *Lattice) Attempt(before Order, chance float64, ceiling *big.Int) (Point, float64, error) {
+	c, reached := l.newChampion(before), 1.0
+	if ceiling != nil && ceiling.Cmp(c.bound) < 0 {
+		c.bound.Set(ceiling)
+	}
+	err := l.regions(c.bound, true, func(r *region) bool {
+		if ceiling == nil {
+			l.scout(r, c)
+		}
+		if r.Forecast() > 100*pieceNodes {
+			r.Prune, reached = r.Pruning(chance), chance
+		}
+		subtrees, finished := l.plan(r)
+		r.search(&r.Tree, subtrees, finished, c)
+		return true
+	})
+	return c.Point, reached, err
+}

@@ -36,9 +36,9 @@ func (l *Lattice) newRegion(p position, lo, hi int, bound *big.Int) (r *region, 
 		for j := range row {
 			row[j] = l.gs.RoughMu(i, lo+j)
 		}
-		r.Mu, r.B = append(r.Mu, row), append(r.B, scaled(l.norms[i], r.unit))
+		r.Mu, r.B = append(r.Mu, row), append(r.B, Scaled(l.norms[i], r.unit))
 		if l.target {
-			r.Target = append(r.Target, scaled(p.tau[i], 0))
+			r.Target = append(r.Target, Scaled(p.tau[i], 0))
 		}
 	}
 	r.Radius = r.left(bound)
@@ -46,7 +46,7 @@ func (l *Lattice) newRegion(p position, lo, hi int, bound *big.Int) (r *region, 
 		return nil, err
 	}
 	r.Radius = r.widen(r.Radius)
-	r.fraction, r.scale = scaled(new(big.Rat).Sub(p.used, new(big.Rat).SetInt(r.whole)), 0), math.Ldexp(1, r.unit)
+	r.fraction, r.scale = Scaled(new(big.Rat).Sub(p.used, new(big.Rat).SetInt(r.whole)), 0), math.Ldexp(1, r.unit)
 	if r.sharp = r.leaf*r.scale < 0.25; !r.sharp && lo == 0 {
 		r.expand()
 	}
@@ -56,7 +56,7 @@ func (l *Lattice) newRegion(p position, lo, hi int, bound *big.Int) (r *region, 
 // left returns what the bound leaves for the tree.
 func (r *region) left(bound *big.Int) float64 {
 	left := new(big.Rat).SetInt(bound)
-	return max(0, scaled(left.Sub(left, r.used), r.unit))
+	return max(0, Scaled(left.Sub(left, r.used), r.unit))
 }
 
 // radius returns the widened radius for a bound no higher than the region's own.

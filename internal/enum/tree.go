@@ -105,3 +105,37 @@ func (tr *Tree) Each(t *par.Team, subtrees []Subtree, visit func(i int, w *Walke
 		visit(i, w)
 	})
 }
+
+// Lowest returns the leaf of least computed distance, or nil, and the number of
+// nodes visited. Each of the subtrees shrinks its own radius, so that even under
+// pruning the outcome does not depend on timing.
+func (tr *Tree) Lowest(t *par.Team, pieces int) (x []int64, nodes int64) {
+	type outcome struct {
+		x        []int64
+		distance float64
+		nodes    int64
+	}
+	subtrees := tr.Split(pieces)
+	outcomes := make([]outcome, len(subtrees))
+	tr.Each(t, subtrees, func(i int, w *Walker) {
+		o := outcome{distance: tr.Radius}
+		for leaves, ok := w.Next(); ok; leaves, ok = w.Next() {
+			for leaf := range leaves {
+				if d := w.Distance(leaf); d < o.distance {
+					o.x, o.distance = make([]int64, len(tr.B)), d
+					w.Coordinates(leaf, o.x)
+					w.Shrink(d)
+				}
+			}
+		}
+		o.nodes = w.Nodes
+		outcomes[i] = o
+	})
+	least := tr.Radius
+	for _, o := range outcomes {
+		if nodes += o.nodes; o.distance < least {
+			x, least = o.x, o.distance
+		}
+	}
+	return x, nodes
+}

@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/spf13/pflag"
+
+	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/lattice"
+)
+
+// warnIfLong returns a listener that warns, once, of a search of an hour or more.
+func warnIfLong(j *job, advice string) func(lattice.Forecast) {
+	const hour, day, year = 3600, 24 * 3600, 365 * 24 * 3600
+	warned := false
+	return func(f lattice.Forecast) {
+		if warned || f.Seconds < hour {
+			return
+		}
+		warned = true
+		span := "over a thousand years"
+		switch {
+		case f.Seconds < 2*hour:
+			span = "over an hour"
+		case f.Seconds < 2*day:
+			span = fmt.Sprintf("about %.0f hours", f.Seconds/hour)
+		case f.Seconds < 2*year:
+			span = fmt.Sprintf("about %.0f days", f.Seconds/day)
+		case f.Seconds < 1000*year:
+			span = fmt.Sprintf("about %.0f years", f.Seconds/year)
+		}
+		j.warnf("this search is predicted to take %s (%.0e nodes); %s", span, f.Nodes, advice)
+	}
+}
+
+func (f *latticeFlags) searchOptions(j *job, advice string) *lattice.SearchOptions {
+	return &lattice.SearchOptions{
+		Gram: f.gram, Threads: j.threads, Forecast: warnIfLong(j, advice),
+		Progress: func(p lattice.Progress) { j.progress(p.Stage, p.Fraction) },
+	}
+}
+
+// searchError gives the error of a search its line and exit status.
+func searchError(j *job, in *format.MatrixInput, err error) error {
+	if errors.Is(err, lattice.ErrTooWide) {
+		return fmt.Errorf("%w: %w", errLimit, err)
+	}
+	return locate(j, in, err)
+}
+
+// vector prints v on a line, in the style of --format.
+func (p *printer) vector(v []*big.Int) {
+	_, err := p.Write(append(format.AppendVector(p.AvailableBuffer(), v, p.job.style), '\n'))
+	p.fail(err)
+}
+
+// targetFlags is a lattice with a target, which a flag gives or which follows the matrix.
+type targetFlags struct {
+	latticeFlags
+	argument string
+	target   []*big.Rat // nil without the flag
+}
+
+func (f *targetFlags) declare(flags *pflag.FlagSet) {
+	f.latticeFlags.declare(flags)
+	flags.StringVar(&f.argument, "target", "", "the target `VECTOR`, as a file or as text; entries may be fractions")
+}
+
+func (f *targetFlags) prepare(j *job) (err error) {
+	if f.argument == "" {
+		return nil
+	}
+	if f.argument == "-" && j.argument(0) == "-" {
+		return errors.New("the matrix and --target cannot both be standard input: let the vector follow the matrix instead")
+	}
+	if f.target, err = readArgument(j, f.argument, format.ParseVector); err != nil {
+		return fmt.Errorf("--target: %w", err)
+	}
+	return nil
+}
+
+// read returns the input, with its Target set if there is one.
+func (f *targetFlags) read(j *job) (*format.MatrixInput, error) {
+	in, err := readInput(j, 0, f.parserWith(j, true))
+	switch {
+	case err != nil:
+		return nil, err
+	case in.Target == nil:
+		in.Target = f.target
+	case f.target != nil:
+		return nil, errors.New("a vector follows the matrix, and --target gives another: keep one")
+	}
+	return in, nil
+}

@@ -1,0 +1,95 @@
+package lattice
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/rooster-math/rooster/internal/bkz"
+	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/par"
+	"github.com/rooster-math/rooster/internal/reduce"
+	"github.com/rooster-math/rooster/intmat"
+)
+
+// BlockOptions adjusts [BKZ] and [HKZ]. A nil pointer or zero field means the default.
+type BlockOptions struct {
+	// Tours is the most tours that [BKZ] makes at the full block size. By default
+	// they go on until five in a row fail to flatten the profile.
+	Tours int
+
+	// These are as in [Options] and [SearchOptions].
+	Gram      bool
+	Transform bool
+	Threads   int
+	Progress  func(Progress)
+	Forecast  func(Forecast)
+}
+
+// BKZ returns a basis of the lattice that the rows of b generate, reduced in blocks
+// of the given size, at least 2. Its quality is heuristic, since blocks above 20
+// are pruned; it is proved (0.99, 0.51)-reduced.
+//
+// If the context ends after the first LLL reduction, BKZ returns the basis that it
+// has reached, with the same proof, together with ctx.Err().
+func BKZ(ctx context.Context, b *intmat.Matrix, blockSize int, opts *BlockOptions) (*Result, error) {
+	if opts == nil {
+		opts = new(BlockOptions)
+	}
+	switch {
+	case blockSize < 2:
+		return nil, fmt.Errorf("%w: the block size is %d, but must be at least 2", ErrParameter, blockSize)
+	case opts.Tours < 0:
+		return nil, fmt.Errorf("%w: the number of tours is %d, but must not be negative", ErrParameter, opts.Tours)
+	}
+	return strengthen(ctx, b, opts, func(t *par.Team, basis *bkz.Basis) error {
+		basis.Reduce(t, blockSize, opts.Tours)
+		return nil
+	})
+}
+
+// HKZ returns a basis that is proved Hermite–Korkine–Zolotarev-reduced: each
+// Gram–Schmidt vector is a shortest one of its projected lattice, and every |μ| is
+// at most 1/2. If the context ends first it does as [BKZ] does, and that basis is
+// proved only LLL-reduced.
+func HKZ(ctx context.Context, b *intmat.Matrix, opts *BlockOptions) (*Result, error) {
+	if opts == nil {
+		opts = new(BlockOptions)
+	}
+	return strengthen(ctx, b, opts, func(t *par.Team, basis *bkz.Basis) error { return basis.HKZ(t) })
+}
+
+func strengthen(ctx context.Context, b *intmat.Matrix, opts *BlockOptions, improve func(*par.Team, *bkz.Basis) error) (*Result, error) {
+	f, err := formOf(b, opts.Gram)
+	if err != nil {
+		return nil, err
+	}
+	settings := reduce.Options{Goal: defaultGoal(), Transform: opts.Transform, Progress: reporter(opts.Progress)}
+	result := &Result{Certified: true, GoalMet: true}
+	var start reduce.Result
+	var basis *bkz.Basis
+	stop := par.Run(ctx, opts.Threads, func(t *par.Team) (err error) {
+		if start, err = reduce.Reduce(t, f, settings); err != nil {
+			return explainIndefinite(t, f, err)
+		}
+		if opts.Transform {
+			if result.Kernel, err = reducedKernel(t, start.Kernel, settings); err != nil {
+				return err
+			}
+		}
+		basis = bkz.New(start.Form, settings.Goal)
+		basis.Progress, basis.Forecast = settings.Progress, forecaster(t, opts.Forecast)
+		return improve(t, basis)
+	})
+	if basis == nil || stop != nil && ctx.Err() == nil {
+		return nil, stop
+	}
+	err = par.Run(context.WithoutCancel(ctx), opts.Threads, func(t *par.Team) error {
+		basis.Finish(t)
+		result.Basis, result.Rank = toMatrix(basis.Form.M), basis.Form.Len()
+		if opts.Transform {
+			result.Transform = toMatrix(dyadic.Mul(t, basis.Transform, start.Transform))
+		}
+		return stop
+	})
+	return result, err
+}
