@@ -9,7 +9,7 @@ import (
 
 // allSuites lists every suite, in the order of the report.
 func allSuites() []suite {
-	return slices.Concat(lllSuites(), librarySuites(), factorSuites())
+	return slices.Concat(lllSuites(), librarySuites(), factorSuites(), searchSuites())
 }
 
 // suite is one table of the report.

@@ -10,27 +10,30 @@ import (
 const (
 	gain       = 0.99 // a vector is inserted if it shortens B by this factor
 	maxPlain   = 20   // blocks up to this size are searched in full
-	maxLoose   = 30   // larger ones only up to reach times the Gaussian heuristic
-	reach      = 1.1
-	firstInner = 20 // the block sizes of preprocessing
+	maxLoose   = 30   // larger ones only as far as their reach
+	firstInner = 20   // the block sizes of preprocessing
 	innerStep  = 8
 	payoff     = 6 // preprocess while the search costs this many of the last tour
 )
 
+// reach is the greatest radius over the Gaussian heuristic's. Its ball holds about
+// 60 vectors or more: with the 7 of a fixed 1.1, bkz-40 ends 5% steeper.
+func reach(size int) float64 { return max(1.1, math.Pow(60, 2/float64(size))) }
+
+// chance is the share of the vectors on the radius that pruning is to spare. It
+// falls as short vectors grow plentiful.
+func chance(size int) float64 { return min(0.5, 4/math.Pow(1.1, float64(size)/2)) }
+
 // prunings holds the bounds for each block size. Those fitted to one block serve
 // the others, whose profiles have about the same slope.
 type prunings map[int][]float64
-
-// chance is the share of the block's short vectors that pruning is to spare:
-// about two of those within reach.
-func chance(size int) float64 { return min(0.5, 4/math.Pow(reach, float64(size)/2)) }
 
 // tree returns the search for a shorter first vector in a block, without its μ.
 func (p prunings) tree(b []float64) *enum.Tree {
 	size := len(b)
 	tr := &enum.Tree{B: b, Radius: gain * b[0]}
 	if size > maxLoose {
-		tr.Radius = min(tr.Radius, reach*enum.Heuristic(b))
+		tr.Radius = min(tr.Radius, reach(size)*enum.Heuristic(b))
 	}
 	if size > maxPlain {
 		if p[size] == nil {

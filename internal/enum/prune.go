@@ -62,9 +62,13 @@ func Chance(prune []float64) float64 {
 		return 1
 	}
 	bounds := pairBounds(prune)
-	d := len(bounds)
-	logFactorial, _ := math.Lgamma(float64(d))
-	return min(1, math.Exp(logPolytopes(bounds[:d-1])[d-1]+logFactorial))
+	logs := logPolytopes(bounds[:len(bounds)-1])
+	logChance := func(pairs int) float64 {
+		logFactorial, _ := math.Lgamma(float64(pairs))
+		return logs[pairs-1] + logFactorial
+	}
+	// An odd rank lies between two even ones.
+	return min(1, math.Exp((logChance(len(prune)/2)+logChance(len(bounds)))/2))
 }
 
 // ramp returns bounds that rise linearly with the depth, from start to at most 1.
