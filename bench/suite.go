@@ -9,7 +9,7 @@ import (
 
 // allSuites lists every suite, in the order of the report.
 func allSuites() []suite {
-	return slices.Concat(lllSuites(), librarySuites(), factorSuites(), searchSuites())
+	return slices.Concat(lllSuites(), librarySuites(), factorSuites(), searchSuites(), groupSuites())
 }
 
 // suite is one table of the report.
@@ -50,6 +50,8 @@ type entrant struct {
 	// outlasts keeps the peer running for at least Rooster's time, since a
 	// target compares the two directly.
 	outlasts bool
+	// program is the peer's own, where the command is a script around it.
+	program tool
 }
 
 // The peers, in the order of the report's columns.
