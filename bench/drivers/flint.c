@@ -46,6 +46,34 @@ static void multiply(char *text) {
   print_matrix(c);
 }
 
+/* Prints the nonzero rows of the Hermite form. */
+static void hermite(char *text) {
+  fmpz_mat_t a, h, nonzero;
+  use_all_cores();
+  read_matrix(a, &text);
+  fmpz_mat_init(h, fmpz_mat_nrows(a), fmpz_mat_ncols(a));
+  fmpz_mat_hnf(h, a);
+  slong rank = fmpz_mat_nrows(h);
+  while (rank > 0 && fmpz_mat_is_zero_row(h, rank - 1)) rank--;
+  fmpz_mat_window_init(nonzero, h, 0, 0, rank, fmpz_mat_ncols(h));
+  print_matrix(nonzero);
+}
+
+/* Prints the diagonal of the Smith form. */
+static void smith(char *text) {
+  fmpz_mat_t a, s;
+  use_all_cores();
+  read_matrix(a, &text);
+  fmpz_mat_init(s, fmpz_mat_nrows(a), fmpz_mat_ncols(a));
+  fmpz_mat_snf(s, a);
+  putchar('[');
+  for (slong i = 0; i < FLINT_MIN(fmpz_mat_nrows(s), fmpz_mat_ncols(s)); i++) {
+    if (i) putchar(' ');
+    fmpz_print(fmpz_mat_entry(s, i, i));
+  }
+  puts("]");
+}
+
 /* Initialises f from a list of coefficients, the constant first. */
 static void read_polynomial(fmpz_poly_t f, char *text) {
   fmpz_t c;
@@ -88,8 +116,10 @@ int main(int argc, char **argv) {
   else if (argc == 3 && !strcmp(job, "lll")) lll(read_file(argv[2]));
   else if (argc == 3 && !strcmp(job, "lll-each")) lll_each(read_file(argv[2]));
   else if (argc == 3 && !strcmp(job, "multiply")) multiply(read_file(argv[2]));
+  else if (argc == 3 && !strcmp(job, "hnf")) hermite(read_file(argv[2]));
+  else if (argc == 3 && !strcmp(job, "snf")) smith(read_file(argv[2]));
   else if (argc == 3 && !strcmp(job, "factor")) factor(read_file(argv[2]));
   else if (argc == 4 && !strcmp(job, "factor")) factor_mod(read_file(argv[2]), strtoul(argv[3], NULL, 10));
-  else fail("usage: flint lll|lll-each|multiply FILE, or flint factor FILE [PRIME]");
+  else fail("usage: flint lll|lll-each|multiply|hnf|snf FILE, or flint factor FILE [PRIME]");
   return 0;
 }
