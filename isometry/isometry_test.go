@@ -100,6 +100,15 @@ func TestLimits(t *testing.T) {
 			t.Errorf("an isometry with %d pairs: %v, %v", limit, found, err)
 		}
 	}
+	// A long vector above a deep hole of Z^40 has 2^40 shortest lifts.
+	hole := times(2, intmat.Identity(41))
+	for _, x := range hole.Row(40) {
+		x.SetInt64(1)
+	}
+	hole.At(40, 40).SetInt64(1000)
+	if _, err := Automorphisms(background, hole, &Options{MaxVectors: 5000}); !errors.Is(err, ErrTooManyVectors) {
+		t.Errorf("too many lifts: %v", err)
+	}
 	if _, err := Automorphisms(background, intmat.New(maxRank+1, 1), nil); !errors.Is(err, ErrLimit) {
 		t.Errorf("too many rows: %v", err)
 	}

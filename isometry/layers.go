@@ -100,7 +100,7 @@ func (j *job) follow(r *recipe, gram *intmat.Matrix) (*vectors, error) {
 		}
 		return vs, s, err
 	})
-	if errors.Is(err, ErrTooManyVectors) { // the first lattice stayed within the same limits
+	if errors.Is(err, ErrTooManyVectors) && !errors.Is(err, errTies) { // the first lattice stayed within the same limits
 		err = errDiffers
 	}
 	return vs, err
@@ -130,7 +130,7 @@ func (j *job) inLayers(gram *intmat.Matrix, pick func(projected *intmat.Matrix, 
 		}
 		if q.done.Rows() == 0 {
 			all = vs
-		} else if err := j.addLifts(all, q, vs, limit); err != nil {
+		} else if err := j.addLifts(all, gram, q, vs, limit); err != nil {
 			return nil, err
 		}
 		if len(s.equations) == 0 {
@@ -150,9 +150,9 @@ func (j *job) inLayers(gram *intmat.Matrix, pick func(projected *intmat.Matrix, 
 // saves layers, and otherwise up to little more than the minimum.
 func (j *job) chooseBound(gram *intmat.Matrix, limit int) (*vectors, layer, error) {
 	norms := diagonal(gram)
-	few := min(limit, 200+32*gram.Rows())
+	room := min(limit, few(gram.Rows()))
 	var tried *big.Int
-	l := j.problem(gram, false)
+	l := j.within(gram, new(big.Int).Lsh(norms[0], 4))
 	upTo := func(bound *big.Int, limit int) (*vectors, *big.Int, error) { return list(l, gram.Rows(), bound, limit) }
 	for _, doublings := range []uint{4, 1} {
 		reach := new(big.Int).Lsh(norms[0], doublings)
@@ -161,7 +161,7 @@ func (j *job) chooseBound(gram *intmat.Matrix, limit int) (*vectors, layer, erro
 			last--
 		}
 		if bound := norms[last]; bound != tried && bound.Cmp(norms[0]) > 0 {
-			if vs, least, err := upTo(bound, few); !errors.Is(err, ErrTooManyVectors) {
+			if vs, least, err := upTo(bound, room); !errors.Is(err, ErrTooManyVectors) {
 				return vs, layer{least: least, bound: bound}, err
 			}
 			tried = bound
@@ -169,7 +169,7 @@ func (j *job) chooseBound(gram *intmat.Matrix, limit int) (*vectors, layer, erro
 	}
 	for known := norms[0]; ; { // the norm of some vector
 		bound := new(big.Int).Sub(known, big.NewInt(1))
-		vs, least, err := upTo(bound, few)
+		vs, least, err := upTo(bound, room)
 		if errors.Is(err, ErrTooManyVectors) {
 			known = least
 			continue
@@ -189,7 +189,7 @@ func (j *job) addGlue(gram *intmat.Matrix, vs *vectors, s *span, bound *big.Int,
 	if err != nil {
 		return nil, err
 	}
-	found, _, err := j.short(j.congruent(inside, gram), bound, limit)
+	found, _, err := list(j.problem(j.congruent(inside, gram), false), inside.Rows(), bound, limit)
 	if err != nil {
 		return nil, err
 	}

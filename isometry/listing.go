@@ -1,6 +1,7 @@
 package isometry
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -49,36 +50,46 @@ func list(l *enum.Lattice, n int, bound *big.Int, limit int) (vs *vectors, least
 	return vs, least, nil
 }
 
-// short is [list] for the vectors of a Gram matrix.
+// short is [list] for the vectors of a reduced Gram matrix.
 func (j *job) short(gram *intmat.Matrix, bound *big.Int, limit int) (*vectors, *big.Int, error) {
-	return list(j.problem(gram, false), gram.Rows(), bound, limit)
+	return list(j.within(gram, bound), gram.Rows(), bound, limit)
 }
 
-// closest returns all lattice vectors closest to the point with the coordinates
-// target/d, tagged by d² times their squared distance.
-func (j *job) closest(gram *intmat.Matrix, target *intmat.Matrix, d *big.Int, limit int) (*vectors, error) {
-	n := gram.Rows()
-	scaled := fill(n, n, func(e *big.Int, r, c int) {
-		if r == c {
-			e.Set(d)
-		}
-	})
-	l := j.problem(j.congruent(stack(scaled, target), gram), true)
-	nearest, err := l.Least(func(a, b enum.Point) bool { return compare(a, b) < 0 })
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrLimit, err)
+// within returns the enumeration for the first rows of an LLL-reduced Gram matrix,
+// which suffice up to the bound: B_k ≥ |b_i|²/2^n for all k ≥ i, and a vector is
+// at least as long as its last b*_k.
+func (j *job) within(gram *intmat.Matrix, bound *big.Int) *enum.Lattice {
+	k, reach := 1, new(big.Int).Lsh(bound, uint(gram.Rows()))
+	for k < gram.Rows() && gram.At(k, k).Cmp(reach) <= 0 {
+		k++
 	}
-	vs, _, err := list(l, n, nearest.Norm, limit)
-	return vs, err
+	return j.problem(fill(k, k, func(e *big.Int, r, c int) { e.Set(gram.At(r, c)) }), false)
 }
 
-// compare orders the points around a target by their coordinates.
-func compare(a, b enum.Point) int {
-	var x, y big.Int
-	for c := range a.X {
-		if order := x.Add(x.SetInt64(a.X[c]), a.Origin[c]).Cmp(y.Add(y.SetInt64(b.X[c]), b.Origin[c])); order != 0 {
-			return order
+// few is the size of a listing that costs little at rank n.
+func few(n int) int { return 200 + 32*n }
+
+// errTies is a limit that, unlike the others, may depend on the basis.
+var errTies = fmt.Errorf("%w", ErrTooManyVectors)
+
+// closest returns all lattice vectors closest to a target, whose scalar products
+// are the last row of the Gram matrix. It lowers the bound step by step, and so
+// gives up early where a search for the least would walk through countless ties.
+func (j *job) closest(gram *intmat.Matrix, limit int) (*vectors, error) {
+	n, l := gram.Rows()-1, j.problem(gram, true)
+	for bound, room := l.Babai().Norm, min(few(n), limit); ; {
+		vs, least, err := list(l, n, bound, room)
+		switch {
+		case err != nil && !errors.Is(err, ErrTooManyVectors):
+			return nil, err
+		case least.Cmp(bound) < 0:
+			bound, room = least, min(few(n), limit)
+		case err == nil:
+			return vs, nil
+		case room < limit:
+			room = limit
+		default:
+			return nil, errTies
 		}
 	}
-	return 0
 }

@@ -1,6 +1,10 @@
 package isometry
 
-import "math/rand/v2"
+import (
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+)
 
 // orbits is the partition of a cell under some automorphisms that keep it.
 // Points are named by their places in the cell.
@@ -12,7 +16,8 @@ type orbits struct {
 	space   *space
 	cell    []point
 	weights []uint64
-	places  map[uint64]int32
+	table   []entry // open addressing
+	shift   int
 
 	parent []int32 // or, at a root, minus the orbit's size
 	closed []bool  // at a root: a point of the orbit has been tried
@@ -21,20 +26,41 @@ type orbits struct {
 
 func (sp *space) newOrbits(cell []point) *orbits {
 	o := &orbits{
-		space: sp, cell: cell, weights: make([]uint64, sp.vectors.rank), places: make(map[uint64]int32, len(cell)),
+		space: sp, cell: cell, weights: make([]uint64, sp.vectors.rank),
 		parent: make([]int32, len(cell)), closed: make([]bool, len(cell)), count: len(cell),
 	}
-	for random := rand.NewPCG(1, 1); len(o.places) < len(cell); {
-		clear(o.places)
+	size := bits.Len(uint(len(cell) + len(cell)/4))
+	o.table, o.shift = make([]entry, 1<<size), 64-size
+	for random, distinct := rand.NewPCG(1, 1), false; !distinct; {
+		clear(o.table)
 		for c := range o.weights {
 			o.weights[c] = random.Uint64()
 		}
+		distinct = true
 		for i, p := range cell {
 			sp.team.Check()
-			o.places[o.key(p, o.weights)], o.parent[i] = int32(i), -1
+			key := o.key(p, o.weights)
+			e := o.find(key)
+			distinct = distinct && !e.used
+			*e, o.parent[i] = entry{key, int32(i), true}, -1
 		}
 	}
 	return o
+}
+
+type entry struct {
+	key   uint64
+	place int32
+	used  bool
+}
+
+// find returns the entry of a key, or the unused one where it belongs.
+func (o *orbits) find(key uint64) *entry {
+	at := int(key * 0x9e3779b97f4a7c15 >> o.shift)
+	for o.table[at].used && o.table[at].key != key {
+		at = (at + 1) & (len(o.table) - 1)
+	}
+	return &o.table[at]
 }
 
 func (o *orbits) key(p point, weights []uint64) (key uint64) {
@@ -74,16 +100,24 @@ func (o *orbits) weightsAfter(s symmetry) []uint64 {
 
 // image returns the image of point i under the symmetry with the given weights.
 func (o *orbits) image(i int32, weights []uint64) int32 {
-	image, ok := o.places[o.key(o.cell[i], weights)]
-	if !ok {
+	e := o.find(o.key(o.cell[i], weights))
+	if !e.used {
 		panic("isometry: an automorphism does not permute the characteristic set")
 	}
-	return image
+	return e.place
 }
 
 // join merges the orbits that the symmetries connect. It starts with the last,
 // which move the most, and stops once a single orbit is left.
 func (o *orbits) join(symmetries []symmetry) {
+	if n := len(o.weights); len(symmetries) > 2 && len(o.cell) > len(symmetries)*n*n {
+		// Two long products often do the work of all, and here cost less than one pass.
+		forward, backward := symmetries[0], symmetries[0]
+		for _, s := range symmetries[1:] {
+			forward, backward = forward.then(s), s.then(backward)
+		}
+		symmetries = append(slices.Clip(symmetries), forward, backward)
+	}
 	images := make([]int32, len(o.cell))
 	for k := len(symmetries) - 1; k >= 0 && o.count > 1; k-- {
 		weights := o.weightsAfter(symmetries[k])

@@ -2,6 +2,7 @@ package isometry
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/rooster-math/rooster/intmat"
 )
@@ -49,12 +50,13 @@ func (j *job) project(gram, done, rest *intmat.Matrix) (*quotient, error) {
 
 // addLifts appends to all, for each projected vector, the shortest lattice vectors
 // that project to it. More than limit of them give ErrTooManyVectors.
-func (j *job) addLifts(all *vectors, q *quotient, projected *vectors, limit int) error {
+func (j *job) addLifts(all *vectors, gram *intmat.Matrix, q *quotient, projected *vectors, limit int) error {
 	k, m := q.done.Rows(), q.rest.Rows()
 	lifts := &vectors{rank: k + m} // in the basis (done; rest)
 	// The lifts depend only on the target modulo the sublattice, and the classes
 	// are few where the vectors are many.
 	classes := make(map[string]*vectors)
+	basis := stack(q.done, q.rest)
 	target, whole, x := intmat.New(1, k), make([]int64, k), make([]int64, k+m)
 	var key []byte
 	var sum, term, factor big.Int
@@ -73,19 +75,26 @@ func (j *job) addLifts(all *vectors, q *quotient, projected *vectors, limit int)
 			term.DivMod(&sum, q.denominator, t)
 			whole[c], key = term.Int64(), append(t.Append(key, 16), ' ')
 		}
+		copy(x, whole)
+		for c, wc := range w {
+			x[k+c] = int64(wc)
+		}
 		near := classes[string(key)]
 		if near == nil {
 			var err error
-			if near, err = j.closest(q.doneGram, target, q.denominator, limit-lifts.len()); err != nil {
+			opposite := j.mul(fill(1, k+m, func(e *big.Int, _, c int) { e.SetInt64(-x[c]) }), basis)
+			if near, err = j.closest(j.congruent(stack(q.done, opposite), gram), limit-lifts.len()); err != nil {
 				return err
 			}
+			// The tag is the distance within the sublattice's span, which the class shares.
+			gap := fill(1, k, func(e *big.Int, _, c int) {
+				e.Sub(e.Mul(e.SetInt64(int64(near.at(0)[c])), q.denominator), target.At(0, c))
+			})
+			near.tags = slices.Repeat([]uint32{bigResidue(j.congruent(gap, q.doneGram).At(0, 0))}, near.len())
 			classes[string(key)] = near
 		}
 		if lifts.len()+near.len() > limit {
 			return ErrTooManyVectors
-		}
-		for c, wc := range w {
-			x[k+c] = int64(wc)
 		}
 		for u := range near.len() {
 			for c, uc := range near.at(u) {
@@ -96,5 +105,5 @@ func (j *job) addLifts(all *vectors, q *quotient, projected *vectors, limit int)
 			}
 		}
 	}
-	return all.addProducts(j, lifts, stack(q.done, q.rest))
+	return all.addProducts(j, lifts, basis)
 }
