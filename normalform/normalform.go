@@ -62,7 +62,9 @@ func Kernel(ctx context.Context, a *intmat.Matrix, opts *Options) (*intmat.Matri
 func Hermite(ctx context.Context, a *intmat.Matrix, opts *Options) (*HermiteForm, error) {
 	return run(ctx, a, opts, func(t *par.Team, a *intmat.Matrix, transform bool) *HermiteForm {
 		if transform {
-			return hermiteWithTransform(t, a)
+			h := hermiteWithTransform(t, a)
+			h.Transform = sizeReduced(t, h.Transform, h.Kernel)
+			return h
 		}
 		h, _ := hermite(t, a)
 		return &HermiteForm{Basis: h, Rank: h.Rows()}

@@ -25,7 +25,6 @@ var (
 	withTransform = &normalform.Options{Transform: true}
 )
 
-
 func TestMain(m *testing.M) { testenv.RunSeeded(m) }
 
 func must[T *intmat.Matrix | *normalform.HermiteForm | *normalform.SmithForm | *format.MatrixInput](result T, err error) T {

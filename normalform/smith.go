@@ -137,18 +137,18 @@ func combineRows(t *par.Team, m *intmat.Matrix, i, j int, by [4]*big.Int) {
 	}
 }
 
-// smithWithTransforms takes Hermite forms of the rows and the columns in turn. The
-// first two remove the kernels. It returns the nonzero invariants.
+// smithWithTransforms removes the relations among the rows, then takes Hermite forms
+// of the columns and the rows in turn. It returns the nonzero invariants.
 func smithWithTransforms(t *par.Team, a *intmat.Matrix) (d []*big.Int, left, right *intmat.Matrix) {
-	byRows := hermiteWithTransform(t, a)
-	byCols := hermiteWithTransform(t, linear.Transpose(byRows.Basis))
-	sides, h := [2]*intmat.Matrix{byRows.Transform, byCols.Transform}, byCols.Basis
+	basis, u, relations := independentRows(t, a)
+	byCols := hermiteWithTransform(t, linear.Transpose(basis))
+	sides, h := [2]*intmat.Matrix{u, byCols.Transform}, byCols.Basis
 	for side := 0; !isDiagonal(h); side = 1 - side {
 		step := hermiteWithTransform(t, linear.Transpose(h))
 		h, sides[side] = step.Basis, linear.Mul(t, step.Transform, sides[side])
 	}
 	d = sortByDivision(t, diagonalOf(h), sides[0], sides[1])
-	left = linear.Stack(sizeReduced(t, sides[0], byRows.Kernel), byRows.Kernel)
+	left = linear.Stack(sizeReduced(t, sides[0], relations), relations)
 	right = linear.Stack(sizeReduced(t, sides[1], byCols.Kernel), byCols.Kernel)
 	return d, left, linear.Transpose(right)
 }

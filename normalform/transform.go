@@ -76,6 +76,7 @@ func kernel(t *par.Team, a *intmat.Matrix) *intmat.Matrix {
 	panic("normalform: the exact rank profile was refuted")
 }
 
+// hermiteWithTransform leaves the transform to be size-reduced by the caller.
 func hermiteWithTransform(t *par.Team, a *intmat.Matrix) *HermiteForm {
 	h, p := hermite(t, a)
 	m, r := a.Rows(), h.Rows()
@@ -94,19 +95,49 @@ func hermiteWithTransform(t *par.Team, a *intmat.Matrix) *HermiteForm {
 		u = linear.Mul(t, linear.SolveIntegral(t, linear.FromDyadic(basis.Form.M), pivots), linear.FromDyadic(basis.Transform))
 		k = reduced(t, linear.FromDyadic(basis.Kernel))
 	}
-	return &HermiteForm{Basis: h, Rank: r, Transform: sizeReduced(t, u, k), Kernel: k}
+	return &HermiteForm{Basis: h, Rank: r, Transform: u, Kernel: k}
+}
+
+// independentRows returns a basis of the rows' lattice by the cheapest means, its
+// transform and the reduced kernel.
+func independentRows(t *par.Team, a *intmat.Matrix) (basis, u, k *intmat.Matrix) {
+	m, r := a.Rows(), 0
+	for p := range linear.Profiles(t, a) {
+		r = len(p.Rows) // a lower bound, which only picks the method
+		break
+	}
+	switch {
+	case r == m:
+		return a, intmat.Identity(m), intmat.New(0, m)
+	case r == 0 || fewRelations(m, r):
+		h := hermiteWithTransform(t, a)
+		return h.Basis, h.Transform, h.Kernel
+	}
+	result := lll(t, a, true)
+	return linear.FromDyadic(result.Form.M), linear.FromDyadic(result.Transform), reduced(t, linear.FromDyadic(result.Kernel))
 }
 
 // sizeReduced subtracts from each row of u the combination of the reduced basis k
 // that leaves it size-reduced.
-//
-// It gives each row of u a heavy coordinate of its own. The basis that results from
-// putting them after k lacks only size reduction, so that is all that LLL does.
 func sizeReduced(t *par.Team, u, k *intmat.Matrix) *intmat.Matrix {
-	r, c, m := u.Rows(), k.Rows(), u.Cols()
-	if r == 0 || c == 0 {
+	if k.Rows() == 0 {
 		return u
 	}
+	// A batch costs about the cube of its rows and k's together.
+	batch, rows := max(k.Rows(), 8), linear.Indices(u.Rows())
+	result := intmat.New(u.Rows(), u.Cols())
+	t.For((len(rows)+batch-1)/batch, func(i int) {
+		lo, hi := i*batch, min((i+1)*batch, len(rows))
+		place(result, sizeReducedBatch(t, linear.RowRange(u, lo, hi), k), rows[lo:hi], linear.Indices(u.Cols()))
+	})
+	return result
+}
+
+// sizeReducedBatch gives each row of u a heavy coordinate of its own. The basis that
+// results from putting them after k lacks only size reduction, so that is all that
+// LLL does.
+func sizeReducedBatch(t *par.Team, u, k *intmat.Matrix) *intmat.Matrix {
+	r, c, m := u.Rows(), k.Rows(), u.Cols()
 	weight := new(big.Int).Lsh(big.NewInt(1), uint(max(linear.MaxBits(u), linear.MaxBits(k))+32))
 	basis := intmat.New(c+r, m+r)
 	place(basis, linear.Stack(k, u), linear.Indices(c+r), linear.Indices(m))

@@ -66,6 +66,9 @@ func compose(t *par.Team, g, h *intmat.Matrix) *intmat.Matrix {
 	if len(coreOf(h)) == 0 {
 		return g
 	}
+	if len(coreOf(g)) == 0 {
+		return h
+	}
 	n, supports := h.Rows(), linear.Supports(h)
 	product := intmat.New(n, n)
 	t.For(n, func(i int) {

@@ -7,6 +7,7 @@ package linear
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/par"
@@ -25,8 +26,11 @@ func View(rows, cols int, at func(i, j int) *big.Int) *intmat.Matrix {
 	return m
 }
 
-// Pick returns a [View] of the listed rows and columns.
+// Pick returns a [View] of the listed rows and columns, or a itself if that is all.
 func Pick(a *intmat.Matrix, rows, cols []int) *intmat.Matrix {
+	if slices.Equal(rows, Indices(a.Rows())) && slices.Equal(cols, Indices(a.Cols())) {
+		return a
+	}
 	return View(len(rows), len(cols), func(i, j int) *big.Int { return a.At(rows[i], cols[j]) })
 }
 
