@@ -174,7 +174,7 @@ func (h *harness) runPeers(ctx context.Context, w *workspace, j *job, c *caseRes
 		}
 		c.Peers[e.peer] = t
 		if _, known := h.versions[e.peer]; !known {
-			h.versions[e.peer] = h.tools.version(ctx, e.tool)
+			h.versions[e.peer] = h.tools.version(ctx, cmp.Or(e.program, e.tool))
 		}
 	}
 	return nil

@@ -54,7 +54,7 @@ func svpCase(n int, peer bool) workload {
 		j := &job{rooster: command{tool: roosterTool, args: []string{"svp", input}}, threaded: peer, memoryBound: searchMemory}
 		theirs, absent := fplllScript(context.Background(), w, `"$0" -a bkz -b 20 | "$0" -a svp`, input)
 		if peer {
-			j.peers = []entrant{{peer: fplll, command: theirs}}
+			j.peers = []entrant{{peer: fplll, command: theirs, program: fplllTool}}
 		}
 		j.check = func(ctx context.Context, output string) (string, error) {
 			text, err := os.ReadFile(output)
@@ -113,7 +113,7 @@ func bkzCase(n, size int, peer bool) workload {
 		if absent == nil {
 			theirs.args = append(theirs.args, strategyFile(theirs.args[2]))
 		}
-		j.peers = []entrant{{peer: fplll, command: theirs}}
+		j.peers = []entrant{{peer: fplll, command: theirs, program: fplllTool}}
 		reduced := j.check
 		j.check = func(ctx context.Context, output string) (string, error) {
 			if _, err := reduced(ctx, output); err != nil {

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math/big"
 
+	"github.com/rooster-math/rooster/internal/bkz"
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/enum"
 	"github.com/rooster-math/rooster/internal/gso"
@@ -69,7 +70,7 @@ func (a *aim) problem() *enum.Lattice {
 
 // prepare readies the basis for the points within bound, or if that is nil for the
 // closest. It returns the problem, and the bound in its units.
-func (a *aim) prepare(bound *big.Rat) (*enum.Lattice, *big.Int) {
+func (a *aim) prepare(bound *big.Rat, purpose bkz.Purpose) (*enum.Lattice, *big.Int) {
 	// exactFrom is the number of nodes beside which an exact look is cheap.
 	exactFrom := 1e3 * float64(a.rank()) * float64(a.rank()) * float64(a.rank())
 	var limit *big.Int
@@ -77,20 +78,27 @@ func (a *aim) prepare(bound *big.Rat) (*enum.Lattice, *big.Int) {
 		limit = new(big.Int).Mul(bound.Num(), a.square)
 		limit.Div(limit, bound.Denom())
 	}
+	var l *enum.Lattice
+	looks := 0
 	a.basis.Prepare(a.team, func() float64 {
-		if nodes := a.basis.SearchCost(a.team, bound, bound == nil); nodes < exactFrom {
+		looks++
+		if nodes := a.basis.SearchCost(a.team, bound, purpose); nodes < exactFrom {
 			return nodes
 		}
 		// The target may lie very near the lattice, or far from its span.
-		l, norm := a.problem(), limit
+		l = a.problem()
+		norm := limit
 		if norm == nil {
 			norm = l.Babai().Norm
 		}
 		radius := new(big.Rat).SetInt(norm)
 		radius.Quo(radius.Sub(radius, l.Outside()), new(big.Rat).SetInt(a.square))
-		return a.basis.SearchCost(a.team, radius, bound == nil)
+		return a.basis.SearchCost(a.team, radius, purpose)
 	})
-	return a.problem(), limit
+	if l == nil || looks > 1 { // else the basis is as it was
+		l = a.problem()
+	}
+	return l, limit
 }
 
 func (a *aim) vector(p enum.Point) *CloseVector {
@@ -114,7 +122,7 @@ func aimed[T any](target []*big.Rat, f func(*aim) (T, error)) func(*search) (T, 
 // [intmat.ErrShape].
 func ClosestVector(ctx context.Context, b *intmat.Matrix, target []*big.Rat, opts *SearchOptions) (*CloseVector, error) {
 	return runSearch(ctx, b, opts, aimed(target, func(a *aim) (*CloseVector, error) {
-		l, _ := a.prepare(nil)
+		l, _ := a.prepare(nil, bkz.Least)
 		p, err := l.Least(func(p, q enum.Point) bool { return a.entries.before(p, 1, q, 1) })
 		return a.vector(p), err
 	}))
@@ -137,7 +145,7 @@ func CloseVectors(ctx context.Context, b *intmat.Matrix, target []*big.Rat, boun
 		if err != nil {
 			return err
 		}
-		l, limit := a.prepare(bound)
+		l, limit := a.prepare(bound, bkz.List)
 		return l.List(limit, func(p enum.Point) bool { return yield(a.vector(p)) })
 	})
 }
@@ -145,7 +153,7 @@ func CloseVectors(ctx context.Context, b *intmat.Matrix, target []*big.Rat, boun
 // CountCloseVectors counts the vectors that [CloseVectors] lists, by rising distance.
 func CountCloseVectors(ctx context.Context, b *intmat.Matrix, target []*big.Rat, bound *big.Rat, opts *SearchOptions) ([]Shell, error) {
 	return runSearch(ctx, b, opts, aimed(target, func(a *aim) (shells []Shell, err error) {
-		l, limit := a.prepare(bound)
+		l, limit := a.prepare(bound, bkz.Count)
 		found, err := l.Count(limit)
 		for _, f := range found {
 			shells = append(shells, Shell{new(big.Rat).SetFrac(f.Norm, a.square), f.Count})

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/rooster-math/rooster/internal/bkz"
 	"github.com/rooster-math/rooster/internal/enum"
 	"github.com/rooster-math/rooster/intmat"
 )
@@ -79,8 +80,8 @@ func ProbablyShortestVector(ctx context.Context, b *intmat.Matrix, seed uint64, 
 }
 
 // within prepares the basis for a search around the origin.
-func (s *search) within(bound *big.Int) *enum.Lattice {
-	s.basis.Prepare(s.team, func() float64 { return s.basis.SearchCost(s.team, new(big.Rat).SetInt(bound), false) })
+func (s *search) within(bound *big.Int, purpose bkz.Purpose) *enum.Lattice {
+	s.basis.Prepare(s.team, func() float64 { return s.basis.SearchCost(s.team, new(big.Rat).SetInt(bound), purpose) })
 	return s.problem(s.basis.Form)
 }
 
@@ -92,7 +93,7 @@ func (s *search) within(bound *big.Int) *enum.Lattice {
 // not by length. An error ends the sequence.
 func ShortVectors(ctx context.Context, b *intmat.Matrix, bound *big.Int, opts *SearchOptions) iter.Seq2[*Vector, error] {
 	return stream(ctx, b, opts, func(s *search, yield func(*Vector) bool) error {
-		return s.within(bound).List(bound, func(p enum.Point) bool { return yield(s.vector(p)) })
+		return s.within(bound, bkz.List).List(bound, func(p enum.Point) bool { return yield(s.vector(p)) })
 	})
 }
 
@@ -107,7 +108,7 @@ type Shell struct {
 // norm: the theta series without its constant term.
 func CountShortVectors(ctx context.Context, b *intmat.Matrix, bound *big.Int, opts *SearchOptions) ([]Shell, error) {
 	return runSearch(ctx, b, opts, func(s *search) (shells []Shell, err error) {
-		pairs, err := s.within(bound).Count(bound)
+		pairs, err := s.within(bound, bkz.Count).Count(bound)
 		for _, p := range pairs {
 			shells = append(shells, Shell{new(big.Rat).SetInt(p.Norm), 2 * p.Count})
 		}

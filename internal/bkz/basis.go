@@ -32,6 +32,10 @@ type Basis struct {
 	windows  []*window // floats for Form, perhaps with work that it lacks, or nil
 	prunings prunings
 	work     float64
+	version  int // counts the changes of Form
+	// fixed counts the leading b* that are proved shortest in their projections.
+	// Floats leave them alone, and so does exact LLL, as they meet its condition.
+	fixed int
 }
 
 // New starts from independent vectors that are LLL-reduced for the goal, whose δ
@@ -48,8 +52,12 @@ func (b *Basis) report(stage string, fraction float64) {
 
 // apply replaces the basis by u times it.
 func (b *Basis) apply(t *par.Team, u dyadic.Matrix) {
-	f, total := b.Form.Transform(t, u, make([]int, u.Rows())), dyadic.Mul(t, u, b.Transform)
-	b.Form, b.Transform, b.windows = f, total, nil
+	b.set(b.Form.Transform(t, u, make([]int, u.Rows())), dyadic.Mul(t, u, b.Transform))
+}
+
+func (b *Basis) set(f gso.Form, transform dyadic.Matrix) {
+	b.Form, b.Transform, b.windows = f, transform, nil
+	b.version++
 }
 
 // lll runs the general reducer, which cannot fail on a basis.
@@ -58,8 +66,7 @@ func (b *Basis) lll(t *par.Team, integers bool) {
 	if err != nil {
 		panic(err)
 	}
-	total := dyadic.Mul(t, r.Transform, b.Transform)
-	b.Form, b.Transform, b.windows = r.Form, total, nil
+	b.set(r.Form, dyadic.Mul(t, r.Transform, b.Transform))
 }
 
 // commit applies the windows' work to the exact basis.
@@ -75,7 +82,7 @@ func (b *Basis) commit(t *par.Team) {
 		rough = rough || w.worn
 	}
 	if b.apply(t, dyadic.FromFloats(t, u, dyadic.Exponents{})); rough {
-		b.lll(t, false)
+		b.lll(t, b.fixed > 0)
 	}
 }
 
@@ -83,7 +90,7 @@ func (b *Basis) commit(t *par.Team) {
 func (b *Basis) Finish(t *par.Team) {
 	for _, w := range b.windows {
 		w.team = t
-		w.lll(0, w.n)
+		w.tidy()
 	}
 	if b.commit(t); b.Form.Len() > 0 && certify.Check(t, b.Form, b.goal) != nil {
 		b.lll(t, false)
@@ -94,16 +101,22 @@ func (b *Basis) Finish(t *par.Team) {
 // all later B exceed all earlier ones, since no block gains by crossing there.
 // So each has a range that floats can hold, however skewed the basis is.
 func (b *Basis) load(t *par.Team) []*window {
-	if b.commit(t); b.windows != nil || b.Form.Len() == 0 {
-		return b.windows
+	if b.commit(t); b.windows == nil && b.Form.Len() > 0 {
+		b.windows = b.newWindows(t)
 	}
+	for _, w := range b.windows {
+		w.free = min(max(b.fixed-w.first, 0), w.n)
+	}
+	return b.windows
+}
+
+func (b *Basis) newWindows(t *par.Team) (windows []*window) {
 	n, scales := b.Form.Len(), b.Form.Scales()
 	l := factor(t, b.Form, scales)
 	logs := make([]int, n) // of the lengths
 	for i := range logs {
 		logs[i] = l.Top(i, i) + scales[i]
 	}
-	var windows []*window
 	for lo, hi := 0, 1; hi <= n; hi++ {
 		if hi < n && slices.Min(logs[hi:]) <= slices.Max(logs[lo:hi])+1 {
 			continue
@@ -122,7 +135,6 @@ func (b *Basis) load(t *par.Team) []*window {
 		}
 		windows, lo = append(windows, w), hi
 	}
-	b.windows = windows
 	return windows
 }
 

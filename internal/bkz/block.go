@@ -60,9 +60,14 @@ func (w *window) improve(lo, hi int) {
 		w.lll(lo, hi)
 		tr, cost = w.prunings.tree(w.b[lo:hi]), 2*(w.work-before)
 	}
-	if w.worn {
-		return
+	if !w.worn {
+		w.search(tr, lo, nodes)
 	}
+}
+
+// search inserts the shortest vector of a tree on the rows from lo, if it has one.
+func (w *window) search(tr *enum.Tree, lo int, nodes float64) {
+	size := len(tr.B)
 	tr.Mu = make([][]float64, size)
 	for i := range tr.Mu {
 		tr.Mu[i] = w.mu(lo + i)[lo:]
@@ -76,13 +81,13 @@ func (w *window) improve(lo, hi int) {
 // tour improves the blocks that start at from or later. It returns where to go on
 // if the window wore out, and else n.
 func (w *window) tour(from, size int, report func(k int)) int {
-	for k := from; k < w.n-1; k++ {
+	for k := max(from, w.free); k < w.n-1; k++ {
 		report(k)
 		w.improve(k, min(k+size, w.n))
 		if w.sizeReduce(k, 0); w.worn {
 			return k + 1
 		}
 	}
-	w.lll(0, w.n)
+	w.tidy()
 	return w.n
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/enum"
-	"github.com/rooster-math/rooster/internal/gso"
 	"github.com/rooster-math/rooster/internal/par"
 )
 
@@ -15,38 +14,62 @@ import (
 // |μ| at most 1/2, with proof.
 func (b *Basis) HKZ(t *par.Team) error {
 	n := b.Form.Len()
-	// rest is the projection of the vectors from i on, scaled to be integral by
-	// the Gram determinant of the earlier ones.
-	rest, determinant := b.Form, big.NewInt(1)
-	for i := range n - 1 {
-		stage := fmt.Sprintf("vector %d of %d", i+1, n)
+	var l *enum.Lattice // the projection from vector b.fixed on, as of this version
+	version, guessed := -1, false
+	for b.fixed = 0; b.fixed < n-1; b.fixed++ {
+		stage := fmt.Sprintf("vector %d of %d", b.fixed+1, n)
 		b.report(stage, -1)
-		part := New(rest, b.goal)
-		part.Forecast = b.Forecast
-		follow := func() {
-			b.apply(t, dyadic.Assemble(n, n, dyadic.Part{Matrix: dyadic.Identity(i)}, dyadic.Part{Row: i, Col: i, Matrix: part.Transform}))
-			part.Transform = dyadic.Identity(n - i)
+		b.Prepare(t, func() float64 { return b.ShortestCost(t) })
+		if !guessed && b.ShortestCost(t) < maxGuess {
+			guessed = true
+			b.guess(t)
 		}
-		if i > 0 {
-			part.lll(t, false)
+		if version == b.version {
+			l.Project()
+		} else {
+			l, version = enum.New(t, b.Form, false), b.version
+			for range b.fixed {
+				l.Project()
+			}
 		}
-		part.Prepare(t, func() float64 { return part.ShortestCost(t) })
-		follow()
-		l := enum.New(t, part.Form, false)
 		l.Forecast, l.Progress = b.Forecast, func(fraction float64) { b.report(stage, fraction) }
 		p, err := l.Least(earlier)
 		if err != nil {
 			return err
 		}
-		part.apply(t, completion(p.X))
-		follow()
-		rest, determinant = project(t, part.Form, determinant)
+		if slices.ContainsFunc(p.X[1:], func(x int64) bool { return x != 0 }) {
+			b.apply(t, dyadic.Assemble(n, n, dyadic.Part{Matrix: dyadic.Identity(b.fixed)}, dyadic.Part{Row: b.fixed, Col: b.fixed, Matrix: completion(p.X)}))
+			b.lll(t, true)
+			guessed = false
+		}
 	}
 	if n > 0 {
-		// Lovász's condition holds for δ = 1, so this only size-reduces.
 		b.lll(t, true)
 	}
 	return nil
+}
+
+// maxGuess is the most nodes that are worth searching twice, first in floats. That
+// spares the exact data from being renewed after every vector.
+const maxGuess = 3e6
+
+// guess does the rest of the work of [Basis.HKZ] without proof.
+func (b *Basis) guess(t *par.Team) {
+	const barely = 1 - 0x1p-30
+	for _, w := range b.load(t) {
+		for k := w.free; k < w.n-1 && !w.worn; k++ {
+			w.lll(k, w.n)
+			tr := &enum.Tree{B: w.b[k:], Radius: barely * w.b[k]}
+			nodes := tr.Forecast()
+			if w.worn || nodes > 100*maxGuess {
+				break
+			}
+			w.search(tr, k, nodes)
+			w.sizeReduce(k, 0)
+		}
+		w.tidy()
+	}
+	b.commit(t)
 }
 
 // earlier prefers the vector that disturbs fewer basis vectors.
@@ -78,16 +101,4 @@ func completion(x []int64) dyadic.Matrix {
 		}
 	}, func(i int) { rows[i-1], rows[i] = rows[i], rows[i-1] })
 	return dyadic.FromInts(n, n, func(i, j int) *big.Int { return &rows[i][j] })
-}
-
-// project takes one step of Bareiss's elimination, and returns its pivot too.
-func project(t *par.Team, f gso.Form, previous *big.Int) (gso.Form, *big.Int) {
-	g := f.Products(t)
-	pivot := g(0, 0)
-	return gso.Form{Gram: true, M: dyadic.FromInts(f.Len()-1, f.Len()-1, func(i, j int) *big.Int {
-		t.Check()
-		z := new(big.Int).Mul(pivot, g(i+1, j+1))
-		z.Sub(z, new(big.Int).Mul(g(i+1, 0), g(j+1, 0)))
-		return z.Quo(z, previous)
-	})}, pivot
 }

@@ -3,12 +3,7 @@ package bkz
 import (
 	"fmt"
 	"math"
-	"math/big"
-	"math/rand/v2"
 
-	"github.com/rooster-math/rooster/internal/dyadic"
-	"github.com/rooster-math/rooster/internal/enum"
-	"github.com/rooster-math/rooster/internal/fmat"
 	"github.com/rooster-math/rooster/internal/par"
 )
 
@@ -68,76 +63,4 @@ func (b *Basis) tourCost(t *par.Team, size int) (nodes float64) {
 		nodes += prunings{}.tree(profile).Forecast() * float64(w.n-s+4)
 	}
 	return nodes
-}
-
-// SearchCost predicts the nodes of a search. The radius may be nil if least is
-// set, which says that it will shrink to the least distance.
-func (b *Basis) SearchCost(t *par.Team, radius *big.Rat, least bool) (nodes float64) {
-	windows := b.load(t)
-	for _, w := range windows {
-		tr := enum.Tree{B: w.b, Radius: math.Inf(1)}
-		if radius != nil {
-			tr.Radius = max(0, enum.Scaled(radius, w.unit))
-		}
-		if least {
-			tr.Radius = min(tr.Radius, 1.05*enum.Heuristic(w.b))
-		} else if len(windows) > 1 {
-			// How much of the radius is left for this window is not known.
-			tr.Radius = min(tr.Radius, 4*enum.Heuristic(w.b))
-		}
-		nodes += tr.Forecast()
-	}
-	return nodes
-}
-
-// Prepare runs tours of rising block size while they are cheap beside the search
-// whose nodes cost predicts, and keeps the basis for which those are fewest.
-func (b *Basis) Prepare(t *par.Team, cost func() float64) {
-	// Set on the svp-50 and svp-60 benchmarks.
-	const tourShare, maxIdle, announceAfter = 40, 12, 1e8
-	n := b.Form.Len()
-	if n <= firstSize {
-		return
-	}
-	least, form, transform := cost(), b.Form, b.Transform
-	overhead := float64(n * n * n) // of renewing the floats
-	for size, last, idle := firstSize, 0.0, 0; least > tourShare*(last+overhead) && idle < maxIdle; size = min(nextSize(size), n) {
-		before := b.work
-		if !b.tour(t, size, "preprocessing") && size == n {
-			break
-		}
-		b.commit(t)
-		if last = b.work - before; size == n {
-			idle++
-		}
-		if now := cost(); now < least {
-			least, form, transform = now, b.Form, b.Transform
-		}
-		if b.work > announceAfter && b.Forecast != nil {
-			b.Forecast(least)
-		}
-	}
-	b.Form, b.Transform, b.windows = form, transform, nil
-}
-
-// Shuffle moves to an LLL-reduced basis that has little in common with this one.
-func (b *Basis) Shuffle(t *par.Team, rng *rand.Rand) {
-	const density = 3
-	b.commit(t)
-	n := b.Form.Len()
-	u, order := fmat.New(n, n), rng.Perm(n)
-	for i, j := range order {
-		u.Row(i)[j] = 1
-		for range min(density, n-1-i) {
-			u.Row(i)[order[i+1+rng.IntN(n-1-i)]] += float64(2*rng.IntN(2) - 1)
-		}
-	}
-	b.apply(t, dyadic.FromFloats(t, u, dyadic.Exponents{}))
-	b.lll(t, false)
-}
-
-// ShortestCost is [Basis.SearchCost] for a shortest vector.
-func (b *Basis) ShortestCost(t *par.Team) float64 {
-	b.commit(t)
-	return b.SearchCost(t, new(big.Rat).SetInt(b.Form.Prefix(1).Products(t)(0, 0)), true)
 }

@@ -23,6 +23,7 @@ type window struct {
 	team     *par.Team
 	prunings prunings
 	first, n int
+	free     int         // rows before this one keep their b*
 	unit     int         // b counts 2^unit
 	rows     [][]float64 // n entries of the transform, then the μ, ending in 1
 	b        []float64
@@ -88,6 +89,14 @@ func (w *window) lll(lo, hi int) {
 			w.sizeReduce(k, lo)
 			k++
 		}
+	}
+}
+
+// tidy LLL-reduces the free rows.
+func (w *window) tidy() {
+	w.lll(w.free, w.n)
+	for k := w.free; k < w.n && w.free > 0; k++ {
+		w.sizeReduce(k, 0)
 	}
 }
 

@@ -1,11 +1,9 @@
 package enum
 
 import (
-	"math"
 	"math/big"
 	"slices"
 
-	"github.com/rooster-math/rooster/internal/exact"
 	"github.com/rooster-math/rooster/internal/gso"
 	"github.com/rooster-math/rooster/internal/par"
 )
@@ -23,10 +21,11 @@ type Lattice struct {
 	team   *par.Team
 	n      int
 	target bool
-	gram   [][]big.Int // lower half; row n belongs to the target
-	gs     *exact.GramSchmidt
-	norms  []*big.Rat   // the B_i, then the target's norm outside the span
-	mu     [][]*big.Rat // filled on demand
+	// These hold lower halves, whose row n belongs to the target. The minors are
+	// the Gram determinants d_i on the diagonal, and d_j·μ_ij below it.
+	gram, minors [][]big.Int
+	norms        []*big.Rat // the B_i, then the target's norm outside the span
+	scale        *big.Int   // by which projection has multiplied gram and norms
 }
 
 // Point is the lattice point with the coordinates Origin + X.
@@ -40,47 +39,72 @@ type Point struct {
 // is set, the last of them is the target instead, and may be any vector.
 func New(t *par.Team, f gso.Form, target bool) *Lattice {
 	size, product := f.Len(), f.Products(t)
-	l := &Lattice{team: t, n: size, target: target, gram: make([][]big.Int, size), mu: make([][]*big.Rat, size)}
+	l := &Lattice{team: t, n: size, target: target, scale: big.NewInt(1)}
 	if target {
 		l.n--
 	}
-	for i := range l.gram {
-		t.Check()
-		l.gram[i] = make([]big.Int, i+1)
-		for j := range l.gram[i] {
-			l.gram[i][j].Set(product(i, j))
-		}
-	}
-	l.gs = exact.NewGramSchmidt(t, size, l.product)
 	for i := range size {
-		l.norms = append(l.norms, l.gs.Norm(i))
+		t.Check()
+		row, twin := make([]big.Int, i+1), make([]big.Int, i+1)
+		for j := range row {
+			twin[j].Set(row[j].Set(product(i, j)))
+		}
+		l.gram, l.minors = append(l.gram, row), append(l.minors, twin)
+	}
+	previous := l.scale
+	for k := range size {
+		l.eliminate(l.minors, k, previous)
+		l.norms, previous = append(l.norms, new(big.Rat).SetFrac(l.pivot(k), previous)), l.pivot(k)
 	}
 	return l
 }
 
 func (l *Lattice) product(i, j int) *big.Int { return &l.gram[max(i, j)][min(i, j)] }
+func (l *Lattice) pivot(i int) *big.Int      { return &l.minors[i][i] }
 
-func (l *Lattice) muRow(i int) []*big.Rat {
-	for j := len(l.mu[i]); j < i; j++ {
+// eliminate takes Bareiss's step with pivot k, on all threads.
+func (l *Lattice) eliminate(a [][]big.Int, k int, previous *big.Int) {
+	const grain = 8
+	l.team.Ranges(len(a)-k-1, grain, func(lo, hi int) {
+		var x, y big.Int
+		for i := k + 1 + lo; i < k+1+hi; i++ {
+			for j := k + 1; j <= i; j++ {
+				l.team.Check()
+				x.Sub(x.Mul(&a[k][k], &a[i][j]), y.Mul(&a[i][k], &a[j][k]))
+				a[i][j].QuoRem(&x, previous, &y)
+			}
+		}
+	})
+}
+
+// Project drops the first vector, and projects the others away from it. Norms are
+// then multiplied by the Gram determinant of all dropped vectors, which keeps them
+// integers. There must be no target.
+func (l *Lattice) Project() {
+	l.eliminate(l.gram, 0, l.scale)
+	factor := new(big.Rat).SetFrac(&l.gram[0][0], l.scale)
+	l.scale, l.n = &l.gram[0][0], l.n-1
+	l.gram, l.minors, l.norms = l.gram[1:], l.minors[1:], l.norms[1:]
+	for i := range l.n {
 		l.team.Check()
-		l.mu[i] = append(l.mu[i], l.gs.Mu(i, j))
+		l.gram[i], l.minors[i] = l.gram[i][1:], l.minors[i][1:]
+		l.norms[i].Mul(l.norms[i], factor)
 	}
-	return l.mu[i]
 }
 
 // position is a lattice point, seen from the target.
 type position struct {
 	x    []*big.Int
-	tau  []*big.Rat // the target less the point, along the b*_i of the open levels
+	tau  []*big.Int // the target less the point, along the b*_i of the open levels, times d_i
 	used *big.Rat   // the norm outside those levels
 }
 
 func (l *Lattice) start() position {
-	x := make([]*big.Int, l.n)
-	for i := range x {
-		x[i] = new(big.Int)
+	p := position{used: l.Outside()}
+	for i := range l.n {
+		p.x, p.tau = append(p.x, new(big.Int)), append(p.tau, &l.minors[l.n][i])
 	}
-	return position{x, l.muRow(l.n), l.norms[l.n]}
+	return p
 }
 
 func (p position) clone() position { return position{slices.Clone(p.x), slices.Clone(p.tau), p.used} }
@@ -90,11 +114,10 @@ func (l *Lattice) move(p position, i int, q *big.Int) {
 	if q.Sign() == 0 {
 		return
 	}
-	factor := new(big.Rat).SetInt(q)
-	p.x[i], p.tau[i] = new(big.Int).Add(p.x[i], q), new(big.Rat).Sub(p.tau[i], factor)
-	for j, mu := range l.muRow(i) {
+	p.x[i] = new(big.Int).Add(p.x[i], q)
+	for j := range l.minors[i] {
 		l.team.Check()
-		term := new(big.Rat).Mul(factor, mu)
+		term := new(big.Int).Mul(q, &l.minors[i][j])
 		p.tau[j] = term.Sub(p.tau[j], term)
 	}
 }
@@ -104,7 +127,8 @@ func (l *Lattice) settle(p position, lo int) position {
 	used, term := new(big.Rat).Set(p.used), new(big.Rat)
 	for i := lo; i < len(p.tau); i++ {
 		l.team.Check()
-		used.Add(used, term.Mul(term.Mul(p.tau[i], p.tau[i]), l.norms[i]))
+		term.SetFrac(p.tau[i], l.pivot(i))
+		used.Add(used, term.Mul(term.Mul(term, term), l.norms[i]))
 	}
 	return position{p.x, p.tau[:lo], used}
 }
@@ -113,7 +137,8 @@ func (l *Lattice) settle(p position, lo int) position {
 func (l *Lattice) nearestPlane(p position) position {
 	p = p.clone()
 	for i := len(p.tau) - 1; i >= 0; i-- {
-		l.move(p, i, floor(new(big.Rat).Add(p.tau[i], big.NewRat(1, 2))))
+		q := new(big.Int).Rsh(l.pivot(i), 1)
+		l.move(p, i, q.Div(q.Add(q, p.tau[i]), l.pivot(i)))
 	}
 	return p
 }
@@ -133,102 +158,10 @@ func (l *Lattice) Outside() *big.Rat { return l.norms[l.n] }
 func log2(x *big.Rat) int { return x.Num().BitLen() - x.Denom().BitLen() }
 
 // Scaled returns x/2^unit, within 2 units in the last place.
-func Scaled(x *big.Rat, unit int) float64 {
-	top, bottom := new(big.Float).SetPrec(64).SetInt(x.Num()), new(big.Float).SetPrec(64).SetInt(x.Denom())
+func Scaled(x *big.Rat, unit int) float64 { return quotient(x.Num(), x.Denom(), unit) }
+
+func quotient(a, b *big.Int, unit int) float64 {
+	top, bottom := new(big.Float).SetPrec(64).SetInt(a), new(big.Float).SetPrec(64).SetInt(b)
 	f, _ := top.SetMantExp(top.Quo(top, bottom), -unit).Float64()
 	return f
-}
-
-// maxRise is the most bits by which B may rise within one tree that has a target.
-// Beyond it, the margin of the long levels would span many points of the short.
-const maxRise = 20
-
-// cut returns the first level of the tree that ends below hi. It cuts at the
-// cleanest gaps, where few nodes cross.
-func (l *Lattice) cut(hi int) (lo int) {
-	for {
-		rise, low := 0, math.MaxInt
-		for _, b := range l.norms[lo:hi] {
-			low = min(low, log2(b))
-			rise = max(rise, log2(b)-low)
-		}
-		if rise <= maxRise {
-			return lo
-		}
-		best, widest := 0, math.MinInt
-		for s := lo + 1; s < hi; s++ {
-			before, after := math.MinInt, math.MaxInt
-			for _, b := range l.norms[lo:s] {
-				before = max(before, log2(b))
-			}
-			for _, b := range l.norms[s:hi] {
-				after = min(after, log2(b))
-			}
-			if after-before > widest {
-				best, widest = s, after-before
-			}
-		}
-		lo = best
-	}
-}
-
-// regions covers the points of norm at most bound with regions that reach level
-// 0, until visit returns false. It may lower the bound meanwhile, and if least is
-// set so does this function, to the norm of any point that it passes.
-func (l *Lattice) regions(bound *big.Int, least bool, visit func(*region) bool) error {
-	if l.target {
-		_, err := l.descend(l.start(), bound, least, visit)
-		return err
-	}
-	// The last nonzero coordinate, at level i, costs at least B_i.
-	hi, limit := l.n, new(big.Rat).SetInt(bound)
-	for hi > 0 && l.norms[hi-1].Cmp(limit) > 0 {
-		hi--
-	}
-	if hi == 0 {
-		return nil
-	}
-	r, err := l.newRegion(position{used: new(big.Rat)}, 0, hi, bound)
-	if err == nil {
-		visit(r)
-	}
-	return err
-}
-
-// descend is regions for the open levels of p. Where their lengths are too far
-// apart for one tree, each leaf of the upper tree is a new exact problem.
-func (l *Lattice) descend(p position, bound *big.Int, least bool, visit func(*region) bool) (more bool, err error) {
-	if p.used.Cmp(new(big.Rat).SetInt(bound)) > 0 {
-		return true, nil
-	}
-	if p = l.nearestPlane(p); least {
-		if norm := floor(l.settle(p, 0).used); norm.Cmp(bound) < 0 {
-			bound.Set(norm)
-		}
-	}
-	lo := l.cut(len(p.tau))
-	r, err := l.newRegion(p, lo, len(p.tau), bound)
-	if err != nil || lo == 0 {
-		return err == nil && visit(r), err
-	}
-	l.announce(r)
-	w, x := NewWalker(l.team, &r.Tree, nil), make([]int64, len(r.B))
-	defer w.Release()
-	for leaves, ok := w.Next(); ok; leaves, ok = w.Next() {
-		for leaf := range leaves {
-			if w.Distance(leaf) > r.radius(bound) {
-				continue
-			}
-			w.Coordinates(leaf, x)
-			next := p.clone()
-			for i, q := range x {
-				l.move(next, lo+i, big.NewInt(q))
-			}
-			if more, err := l.descend(l.settle(next, lo), bound, least, visit); !more {
-				return false, err
-			}
-			w.Shrink(r.radius(bound))
-		}
-	}
-	return true, nil
 }

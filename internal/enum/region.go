@@ -34,11 +34,11 @@ func (l *Lattice) newRegion(p position, lo, hi int, bound *big.Int) (r *region, 
 		l.team.Check()
 		row := make([]float64, i-lo)
 		for j := range row {
-			row[j] = l.gs.RoughMu(i, lo+j)
+			row[j] = quotient(&l.minors[i][lo+j], l.pivot(lo+j), 0)
 		}
 		r.Mu, r.B = append(r.Mu, row), append(r.B, Scaled(l.norms[i], r.unit))
 		if l.target {
-			r.Target = append(r.Target, Scaled(p.tau[i], 0))
+			r.Target = append(r.Target, quotient(p.tau[i], l.pivot(i), 0))
 		}
 	}
 	r.Radius = r.left(bound)

@@ -1,0 +1,110 @@
+package bkz
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+
+	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/enum"
+	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/par"
+)
+
+// likely is the usual least distance, over the Gaussian heuristic's.
+const likely = 1.05
+
+// Purpose is what a search is for.
+type Purpose int
+
+// The purposes.
+const (
+	Least Purpose = iota // the radius will shrink to the least distance
+	Count
+	List // the reader may want only the first points, so their delay matters
+)
+
+// SearchCost predicts the nodes of a search, or of a list's first points. The
+// radius may be nil for [Least].
+func (b *Basis) SearchCost(t *par.Team, radius *big.Rat, purpose Purpose) (nodes float64) {
+	const firstPoints = 1e5
+	windows := b.load(t)
+	for _, w := range windows {
+		tr := enum.Tree{B: w.b, Radius: math.Inf(1)}
+		if radius != nil {
+			tr.Radius = max(0, enum.Scaled(radius, w.unit))
+		}
+		if purpose == Least {
+			tr.Radius = min(tr.Radius, likely*enum.Heuristic(w.b))
+		} else if len(windows) > 1 {
+			// How much of the radius is left for this window is not known.
+			tr.Radius = min(tr.Radius, 4*enum.Heuristic(w.b))
+		}
+		logShare := 0.0
+		if purpose == List {
+			logShare = min(0, math.Log(firstPoints)-float64(w.n)/2*math.Log(tr.Radius/enum.Heuristic(w.b)))
+		}
+		nodes += tr.Forecast() * math.Exp(logShare)
+	}
+	return nodes
+}
+
+// Prepare runs tours of rising block size while they are cheap beside the search
+// whose nodes cost predicts, and keeps the basis for which those are fewest.
+func (b *Basis) Prepare(t *par.Team, cost func() float64) {
+	// Set on the svp-50 and svp-60 benchmarks.
+	const tourShare, maxIdle, announceAfter = 40, 12, 1e8
+	n := b.Form.Len() - b.fixed
+	if n <= firstSize {
+		return
+	}
+	least := cost()
+	best := *b
+	overhead := float64(n * n * n) // of renewing the floats
+	for size, last, idle := firstSize, 0.0, 0; least > tourShare*(last+overhead) && idle < maxIdle; size = min(nextSize(size), n) {
+		before := b.work
+		if !b.tour(t, size, "preprocessing") && size == n {
+			break
+		}
+		b.commit(t)
+		if last = b.work - before; size == n {
+			idle++
+		}
+		if now := cost(); now < least {
+			least, best = now, *b
+		}
+		if b.work > announceAfter && b.Forecast != nil {
+			b.Forecast(least)
+		}
+	}
+	if b.version != best.version {
+		b.set(best.Form, best.Transform)
+	}
+}
+
+// Shuffle moves to an LLL-reduced basis that has little in common with this one.
+func (b *Basis) Shuffle(t *par.Team, rng *rand.Rand) {
+	const density = 3
+	b.commit(t)
+	n := b.Form.Len()
+	u, order := fmat.New(n, n), rng.Perm(n)
+	for i, j := range order {
+		u.Row(i)[j] = 1
+		for range min(density, n-1-i) {
+			u.Row(i)[order[i+1+rng.IntN(n-1-i)]] += float64(2*rng.IntN(2) - 1)
+		}
+	}
+	b.apply(t, dyadic.FromFloats(t, u, dyadic.Exponents{}))
+	b.lll(t, false)
+}
+
+// ShortestCost predicts the nodes of a search for a shortest vector, in the
+// projection that follows the fixed vectors.
+func (b *Basis) ShortestCost(t *par.Team) float64 {
+	for _, w := range b.load(t) {
+		if rest := w.b[w.free:]; len(rest) > 0 {
+			return (&enum.Tree{B: rest, Radius: min(rest[0], likely*enum.Heuristic(rest))}).Forecast()
+		}
+	}
+	return 0
+}
