@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/internal/linear"
 	"github.com/rooster-math/rooster/internal/testenv"
 	"github.com/rooster-math/rooster/intmat"
 	"github.com/rooster-math/rooster/lattice"
@@ -99,7 +100,7 @@ func glued(t failer, q int64, words ...[]int64) *intmat.Matrix {
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
-	r, err := lattice.Reduce(background, stack(code, times(q, intmat.Identity(code.Cols()))), nil)
+	r, err := lattice.Reduce(background, linear.Stack(code, times(q, intmat.Identity(code.Cols()))), nil)
 	if err != nil {
 		t.Fatalf("%v", err)
 	}

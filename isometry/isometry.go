@@ -22,6 +22,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/rooster-math/rooster/internal/linear"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/intmat"
 	"github.com/rooster-math/rooster/lattice"
@@ -52,6 +53,9 @@ type Options struct {
 
 	// Progress is called often, from one goroutine at a time. It must return quickly.
 	Progress func(lattice.Progress)
+	// Forecast is called before each search for shortest vectors, on the caller's
+	// goroutine. Nothing predicts the backtrack that follows.
+	Forecast func(lattice.Forecast)
 }
 
 // Group is the automorphism group of a lattice.
@@ -193,21 +197,23 @@ func (j *job) read(b *intmat.Matrix) (*input, error) {
 		return nil, fmt.Errorf("%w: there are %d rows, and at most %d fit; reduce them first if they are dependent", ErrLimit, b.Rows(), maxRank)
 	}
 	r, err := lattice.Reduce(j.ctx, b, &lattice.Options{Gram: j.Gram, Transform: true, Threads: j.Threads, Progress: j.Progress})
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case !j.Gram:
-		return &input{j.mul(b, b.Transpose()), j.mul(r.Basis, r.Basis.Transpose()), r.Transform}, nil
-	case r.Rank < b.Rows():
+	}
+	in := &input{gram: b, reduced: r.Basis}
+	if !j.Gram {
+		in.gram, in.reduced = j.mul(b, linear.Transpose(b)), j.mul(r.Basis, linear.Transpose(r.Basis))
+	} else if r.Rank < b.Rows() {
 		return nil, fmt.Errorf("%w: the Gram matrix has %d rows but rank %d", lattice.ErrDependent, b.Rows(), r.Rank)
 	}
-	return &input{b, r.Basis, r.Transform}, nil
+	in.reduced, in.transform, err = j.prepare(in.reduced, r.Transform)
+	return in, err
 }
 
 // coordinates returns the caller's rows in terms of the reduced basis. They come
 // from their scalar products with it, which spares inverting a huge transform.
 func (j *job) coordinates(in *input) *intmat.Matrix {
-	return divide(j.solve(in.reduced, j.mul(in.transform, in.gram))).Transpose()
+	return linear.SolveIntegral(j.team, in.reduced, j.mul(in.gram, linear.Transpose(in.transform)))
 }
 
 // checked returns t, once it is seen to take one Gram matrix to the other.

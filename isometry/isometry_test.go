@@ -131,6 +131,19 @@ func TestThreadsDoNotShow(t *testing.T) {
 	}
 }
 
+func TestForecastOfAHopelessSearch(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reduces a large lattice")
+	}
+	ctx, cancel := context.WithCancel(background)
+	defer cancel()
+	var seconds float64
+	opts := &Options{Forecast: func(f lattice.Forecast) { seconds = f.Seconds; cancel() }}
+	if _, err := Automorphisms(ctx, gen.New(1).Knapsack(80, 800), opts); !errors.Is(err, context.Canceled) || seconds < 3600 {
+		t.Errorf("%v after a forecast of %g s", err, seconds)
+	}
+}
+
 func TestCancellation(t *testing.T) {
 	for _, stage := range []string{"listing vectors", "searching"} {
 		ctx, cancel := context.WithCancel(background)

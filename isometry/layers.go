@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rooster-math/rooster/internal/linear"
 	"github.com/rooster-math/rooster/intmat"
 )
 
@@ -140,7 +141,7 @@ func (j *job) inLayers(gram *intmat.Matrix, pick func(projected *intmat.Matrix, 
 		if err != nil {
 			return nil, err
 		}
-		if q, err = j.project(gram, stack(q.done, j.mul(inside, q.rest)), j.mul(outside, q.rest)); err != nil {
+		if q, err = j.project(gram, linear.Stack(q.done, j.mul(inside, q.rest)), j.mul(outside, q.rest)); err != nil {
 			return nil, err
 		}
 	}
@@ -167,6 +168,7 @@ func (j *job) chooseBound(gram *intmat.Matrix, limit int) (*vectors, layer, erro
 			tried = bound
 		}
 	}
+	l.Forecast = j.forecaster()
 	for known := norms[0]; ; { // the norm of some vector
 		bound := new(big.Int).Sub(known, big.NewInt(1))
 		vs, least, err := upTo(bound, room)

@@ -9,11 +9,24 @@ import (
 	"github.com/rooster-math/rooster/internal/enum"
 	"github.com/rooster-math/rooster/internal/gso"
 	"github.com/rooster-math/rooster/intmat"
+	"github.com/rooster-math/rooster/lattice"
 )
 
 // problem returns the enumeration for a Gram matrix, whose last row may be a target's.
 func (j *job) problem(gram *intmat.Matrix, target bool) *enum.Lattice {
 	return enum.New(j.team, gso.Form{M: dyadic.FromInts(gram.Rows(), gram.Cols(), gram.At), Gram: true}, target)
+}
+
+// nodesPerSecond is the speed of one thread on the svp-50 benchmark.
+const nodesPerSecond = 1e8
+
+func (j *job) forecaster() func(nodes float64) {
+	if j.Forecast == nil {
+		return nil
+	}
+	return func(nodes float64) {
+		j.Forecast(lattice.Forecast{Nodes: nodes, Seconds: nodes / nodesPerSecond / float64(j.team.Threads())})
+	}
 }
 
 // list returns the points of a problem of rank n up to the bound, tagged by their

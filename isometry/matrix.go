@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/linear"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/intmat"
 	"github.com/rooster-math/rooster/lattice"
@@ -29,57 +29,45 @@ func (j *job) reduce(m *intmat.Matrix, gram bool) (*lattice.Result, error) {
 	return lattice.Reduce(j.ctx, m, &lattice.Options{Gram: gram, Transform: true, Threads: j.Threads})
 }
 
-// mul returns the product of the matrices.
-func (j *job) mul(first *intmat.Matrix, rest ...*intmat.Matrix) *intmat.Matrix {
-	p := dyadic.FromInts(first.Rows(), first.Cols(), first.At)
-	for _, m := range rest {
-		p = dyadic.Mul(j.team, p, dyadic.FromInts(m.Rows(), m.Cols(), m.At))
+// Above blockRank, BKZ costs less than it saves the listings of a random lattice.
+const (
+	blockRank = 36
+	blockSize = 20
+)
+
+// prepare readies an LLL-reduced Gram matrix for listing. It returns another such
+// matrix, and the transform with that step added.
+func (j *job) prepare(gram, transform *intmat.Matrix) (newGram, newTransform *intmat.Matrix, err error) {
+	if gram.Rows() <= blockRank {
+		return gram, transform, nil
 	}
-	out := intmat.New(p.Rows(), p.Cols())
-	p.ToInts(out.At)
-	return out
+	r, err := lattice.BKZ(j.ctx, gram, blockSize, &lattice.BlockOptions{Gram: true, Transform: true, Tours: 4, Threads: j.Threads})
+	if err != nil {
+		return nil, nil, err
+	}
+	return r.Basis, j.mul(r.Transform, transform), nil
+}
+
+// mul returns the product of the matrices.
+func (j *job) mul(product *intmat.Matrix, factors ...*intmat.Matrix) *intmat.Matrix {
+	for _, m := range factors {
+		product = linear.Mul(j.team, product, m)
+	}
+	return product
 }
 
 // congruent returns u·g·uᵗ.
-func (j *job) congruent(u, g *intmat.Matrix) *intmat.Matrix { return j.mul(u, g, u.Transpose()) }
+func (j *job) congruent(u, g *intmat.Matrix) *intmat.Matrix { return j.mul(u, g, linear.Transpose(u)) }
 
-// solve returns d = |det a| and x with a·x = d·b, for an invertible a, by
-// Bareiss's fraction-free elimination.
-func (j *job) solve(a, b *intmat.Matrix) (x *intmat.Matrix, d *big.Int) {
-	n := a.Rows()
-	a, b = a.Clone(), b.Clone()
-	rows := make([][]*big.Int, n)
-	for i := range rows {
-		rows[i] = append(a.Row(i), b.Row(i)...)
-	}
-	d = big.NewInt(1)
-	for k := range n {
-		for i := k + 1; rows[k][k].Sign() == 0; i++ {
-			rows[k], rows[i] = rows[i], rows[k]
-		}
-		top := rows[k]
-		if top[k].Sign() < 0 {
-			for _, e := range top {
-				e.Neg(e)
-			}
-		}
-		unchanged := top[k].Cmp(d) == 0
-		j.team.Ranges(n, 16, func(lo, hi int) {
-			var p, q big.Int
-			for i, row := range rows[lo:hi] {
-				if lo+i == k || unchanged && row[k].Sign() == 0 {
-					continue
-				}
-				for c := k + 1; c < len(row); c++ {
-					j.team.Check()
-					p.Sub(p.Mul(row[c], top[k]), q.Mul(row[k], top[c]))
-					row[c].QuoRem(&p, d, &q)
-				}
-			}
-		})
-		d.Set(top[k])
-	}
-	return fill(n, b.Cols(), func(e *big.Int, r, c int) { e.Set(rows[r][n+c]) }), d
+// over returns b·a⁻¹ in lowest terms, as x/d with d > 0.
+func (j *job) over(b, a *intmat.Matrix) (x *intmat.Matrix, d *big.Int) {
+	x, d = linear.NewSystem(j.team, a).Solve(b)
+	common := j.gcd(d, x)
+	return divide(x, common), new(big.Int).Quo(d, common)
+}
+
+func (j *job) determinant(gram *intmat.Matrix) *big.Int {
+	return linear.NewSystem(j.team, gram).Volume(big.NewInt(1))
 }
 
 // fill returns the matrix whose entries set gives their values.
@@ -91,17 +79,6 @@ func fill(rows, cols int, set func(entry *big.Int, r, c int)) *intmat.Matrix {
 		}
 	}
 	return m
-}
-
-// stack returns the rows of a and then those of b.
-func stack(a, b *intmat.Matrix) *intmat.Matrix {
-	return fill(a.Rows()+b.Rows(), a.Cols(), func(e *big.Int, r, c int) {
-		if r < a.Rows() {
-			e.Set(a.At(r, c))
-		} else {
-			e.Set(b.At(r-a.Rows(), c))
-		}
-	})
 }
 
 // divide returns m/d, or nil if that is not integral.
@@ -119,8 +96,11 @@ func divide(m *intmat.Matrix, d *big.Int) *intmat.Matrix {
 }
 
 // content returns the greatest common divisor of the entries.
-func (j *job) content(m *intmat.Matrix) *big.Int {
-	d := new(big.Int)
+func (j *job) content(m *intmat.Matrix) *big.Int { return j.gcd(new(big.Int), m) }
+
+// gcd returns the greatest common divisor of x and the entries of m.
+func (j *job) gcd(x *big.Int, m *intmat.Matrix) *big.Int {
+	d := new(big.Int).Set(x)
 	for r := range m.Rows() {
 		for c := range m.Cols() {
 			j.team.Check()

@@ -37,7 +37,7 @@ func (sp *space) pathFrom(start *node) *path {
 			for row, q := range frame {
 				p.frame[nd.colours[q]] = row
 			}
-			p.inverse, p.denominator = sp.solve(sp.matrixOf(frame), intmat.Identity(len(frame)))
+			p.inverse, p.denominator = sp.over(intmat.Identity(len(frame)), sp.matrixOf(frame))
 			return p
 		}
 		if size == 0 {

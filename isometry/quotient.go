@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rooster-math/rooster/internal/linear"
 	"github.com/rooster-math/rooster/intmat"
 )
 
@@ -26,16 +27,19 @@ func (j *job) project(gram, done, rest *intmat.Matrix) (*quotient, error) {
 		return nil, err
 	}
 	done, doneGram := j.mul(inner.Transform, done), inner.Basis
-	across := j.mul(done, gram, rest.Transpose())
-	x, d := j.solve(doneGram, across)
-	x = x.Transpose()
-	whole, lost := j.congruent(rest, gram), j.mul(x, across)
+	across := j.mul(rest, gram, linear.Transpose(done))
+	x, d := j.over(across, doneGram)
+	whole, lost := j.congruent(rest, gram), j.mul(x, linear.Transpose(across))
 	m := rest.Rows()
 	r, err := j.reduce(j.primitive(fill(m, m, func(e *big.Int, r, c int) { e.Sub(e.Mul(d, whole.At(r, c)), lost.At(r, c)) })), true)
 	if err != nil {
 		return nil, err
 	}
-	x, rest = j.mul(r.Transform, x), j.mul(r.Transform, rest)
+	projected, u, err := j.prepare(r.Basis, r.Transform)
+	if err != nil {
+		return nil, err
+	}
+	x, rest = j.mul(u, x), j.mul(u, rest)
 	half := new(big.Int).Rsh(d, 1)
 	var product big.Int
 	nearest := fill(m, done.Rows(), func(e *big.Int, r, c int) {
@@ -45,7 +49,7 @@ func (j *job) project(gram, done, rest *intmat.Matrix) (*quotient, error) {
 	})
 	shift := j.mul(nearest, done)
 	rest = fill(m, rest.Cols(), func(e *big.Int, r, c int) { e.Sub(rest.At(r, c), shift.At(r, c)) })
-	return &quotient{done: done, rest: rest, gram: r.Basis, doneGram: doneGram, shadow: x, denominator: d}, nil
+	return &quotient{done: done, rest: rest, gram: projected, doneGram: doneGram, shadow: x, denominator: d}, nil
 }
 
 // addLifts appends to all, for each projected vector, the shortest lattice vectors
@@ -56,7 +60,7 @@ func (j *job) addLifts(all *vectors, gram *intmat.Matrix, q *quotient, projected
 	// The lifts depend only on the target modulo the sublattice, and the classes
 	// are few where the vectors are many.
 	classes := make(map[string]*vectors)
-	basis := stack(q.done, q.rest)
+	basis := linear.Stack(q.done, q.rest)
 	target, whole, x := intmat.New(1, k), make([]int64, k), make([]int64, k+m)
 	var key []byte
 	var sum, term, factor big.Int
@@ -83,7 +87,7 @@ func (j *job) addLifts(all *vectors, gram *intmat.Matrix, q *quotient, projected
 		if near == nil {
 			var err error
 			opposite := j.mul(fill(1, k+m, func(e *big.Int, _, c int) { e.SetInt64(-x[c]) }), basis)
-			if near, err = j.closest(j.congruent(stack(q.done, opposite), gram), limit-lifts.len()); err != nil {
+			if near, err = j.closest(j.congruent(linear.Stack(q.done, opposite), gram), limit-lifts.len()); err != nil {
 				return err
 			}
 			// The tag is the distance within the sublattice's span, which the class shares.

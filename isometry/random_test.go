@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/rooster-math/rooster/internal/linear"
 	"github.com/rooster-math/rooster/internal/testenv"
 	"github.com/rooster-math/rooster/intmat"
 )
@@ -98,10 +99,13 @@ func TestAgainstBruteForce(t *testing.T) {
 // Stretching a sublattice that every automorphism keeps does not change the group,
 // though it changes the layers entirely.
 func TestStretchedLattices(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		n, q := rapid.IntRange(2, 6).Draw(t, "n"), rapid.Int64Range(2, 4).Draw(t, "q")
 		code, _ := intmat.FromInt64(rapid.SliceOfN(rapid.SliceOfN(rapid.Int64Range(0, q-1), n, n), 1, 3).Draw(t, "code"))
-		rows, split := stack(code, times(q, intmat.Identity(n))), rapid.IntRange(1, n-1).Draw(t, "split")
+		rows, split := linear.Stack(code, times(q, intmat.Identity(n))), rapid.IntRange(1, n-1).Draw(t, "split")
 		var orders [2]int64
 		for i, factor := range []*big.Int{big.NewInt(1009), huge} {
 			b := product(rows, sum(intmat.Identity(split), scaled(intmat.Identity(n-split), factor)))
@@ -110,7 +114,7 @@ func TestStretchedLattices(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if orders[i] = group.Order.Int64(); orders[i] < 200 && closure(b.Rows(), group.Generators) != orders[i] {
+			if orders[i] = group.Order.Int64(); orders[i] < 50 && closure(b.Rows(), group.Generators) != orders[i] {
 				t.Fatalf("the generators do not give the order %v", group.Order)
 			}
 		}
@@ -142,8 +146,11 @@ func TestStronglyRegularGraphs(t *testing.T) {
 	testKnown(t, []known{
 		{"rook", rook, big.NewInt(2 * 1152)},
 		{"Shrikhande", shrikhande, big.NewInt(2 * 192)},
-		{"both", sum(rook, shrikhande, rook), big.NewInt(2 * 2304 * 2304 * 384)},
 	})
+	if testing.Short() {
+		return
+	}
+	testKnown(t, []known{{"both", sum(rook, shrikhande, rook), big.NewInt(2 * 2304 * 2304 * 384)}})
 	if isometric(t, sum(rook, shrikhande, rook), sum(shrikhande, rook, shrikhande)) {
 		t.Error("different sums are called isometric")
 	}

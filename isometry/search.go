@@ -47,11 +47,12 @@ func (s *search) automorphisms(root *node) (generators []*intmat.Matrix, order *
 		o.close(0) // the base point
 		nd.width, nd.symmetries = len(o.cell), symmetries
 		joined := 0
-		for i := int32(1); int(i) < len(o.cell) && o.count > 1; i++ {
+		// From the far end, since the base point's negative gives a generator of little use.
+		for i := int32(len(o.cell) - 1); i > 0 && o.count > 1; i-- {
 			if !o.close(i) {
 				continue
 			}
-			sp.report("searching", (float64(len(p.cells)-1-depth)+float64(i)/float64(len(o.cell)))/float64(len(p.cells)))
+			sp.report("searching", (float64(len(p.cells)-depth)-float64(i)/float64(len(o.cell)))/float64(len(p.cells)))
 			if g := s.try(p, depth, nd, o.cell[i]); g != nil {
 				generators, symmetries = append(generators, g), append(symmetries, symmetryOf(g))
 				nd.symmetries = symmetries
@@ -171,9 +172,7 @@ func (j *job) group(gram *intmat.Matrix) (generators []*intmat.Matrix, order *bi
 // isometry returns t with t·a·tᵗ = b for reduced Gram matrices of one rank, or
 // errDiffers.
 func (j *job) isometry(a, b *intmat.Matrix) (t *intmat.Matrix, err error) {
-	none := intmat.New(a.Rows(), 0)
-	_, detA := j.solve(a, none)
-	if _, detB := j.solve(b, none); detA.Cmp(detB) != 0 || j.content(a).Cmp(j.content(b)) != 0 {
+	if j.determinant(a).Cmp(j.determinant(b)) != 0 || j.content(a).Cmp(j.content(b)) != 0 {
 		return nil, errDiffers
 	}
 	var source *space

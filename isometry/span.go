@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rooster-math/rooster/internal/linear"
 	"github.com/rooster-math/rooster/intmat"
 )
 
@@ -41,7 +42,7 @@ func (j *job) spanOf(vs *vectors) (*span, error) {
 			return s, nil
 		}
 		more := fill(len(batch), vs.rank, func(e *big.Int, r, c int) { e.SetInt64(int64(vs.at(batch[r])[c])) })
-		r, err := j.reduce(stack(basis, more), false)
+		r, err := j.reduce(linear.Stack(basis, more), false)
 		if err != nil {
 			return nil, err
 		}
@@ -64,15 +65,14 @@ func (j *job) conditions(basis *intmat.Matrix) (*span, error) {
 	if s.equations, err = columnsOf(s.orthogonal); err != nil {
 		return nil, err
 	}
-	x, d := j.solve(r.Basis, r.Transform)
-	common := new(big.Int).GCD(nil, nil, d, j.content(x))
-	if d.Quo(d, common); d.BitLen() > 30 {
+	x, d := j.over(linear.Transpose(r.Transform), linear.Transpose(r.Basis))
+	if d.BitLen() > 30 {
 		return nil, errCoordinates
 	}
 	if s.exponent = d.Int64(); s.saturated() {
 		return s, nil
 	}
-	s.congruences, err = columnsOf(fill(x.Cols(), x.Rows(), func(e *big.Int, r, c int) { e.Mod(e.Quo(x.At(c, r), common), d) }))
+	s.congruences, err = columnsOf(fill(x.Rows(), x.Cols(), func(e *big.Int, r, c int) { e.Mod(x.At(r, c), d) }))
 	return s, err
 }
 

@@ -25,6 +25,7 @@ func (f *groupFlags) declare(flags *pflag.FlagSet) {
 func (f *groupFlags) options(j *job) *isometry.Options {
 	return &isometry.Options{
 		Gram: f.gram, MaxVectors: f.maxVectors, Threads: j.threads,
+		Forecast: warnIfLong(j, "the short vectors of so large a lattice are out of easy reach"),
 		Progress: func(p lattice.Progress) { j.progress(p.Stage, p.Fraction) },
 	}
 }
