@@ -108,9 +108,13 @@ func TestKnownValues(t *testing.T) {
 }
 
 func TestSmallMatricesAgreeWithTheNaiveMethod(t *testing.T) {
+	matrices := 4
+	if testing.Short() {
+		matrices = 1
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		s := seeded(rapid.Int64().Draw(t, "seed"))
-		for range 3 {
+		for range matrices {
 			rows, cols, inner := s.Intn(7), s.Intn(7), s.Intn(8)
 			factors := diagonal(inner, inner, func(int) *big.Int {
 				return new(big.Int).Lsh(big.NewInt(1+s.Int63n(12)), uint(s.Intn(2)*s.Intn(70)))
@@ -125,7 +129,7 @@ func TestSmallMatricesAgreeWithTheNaiveMethod(t *testing.T) {
 }
 
 func TestEveryShapeIsProvedByItsTransforms(t *testing.T) {
-	sizes := []int{11, 22, 45}
+	sizes := []int{13, 22, 45}
 	if testing.Short() {
 		sizes = sizes[:1]
 	}

@@ -38,7 +38,7 @@ func NewSystem(t *par.Team, a *intmat.Matrix) System {
 
 // liftingPays compares lifting, which is quadratic in the entries' length, with
 // integer elimination, which takes more but quasi-linear steps (BenchmarkSystem).
-func liftingPays(n, bits int) bool { return n > 8 && bits < 40*n*n }
+func liftingPays(n, bits int) bool { return n > 11 && bits/n/n < 2*n }
 
 // Profile is the place of a nonsingular submatrix. The columns increase.
 type Profile struct{ Rows, Cols []int }
