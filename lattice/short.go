@@ -31,7 +31,7 @@ func ShortestVector(ctx context.Context, b *intmat.Matrix, opts *SearchOptions) 
 		if s.rank() == 0 {
 			return nil, ErrNoVector
 		}
-		s.basis.Prepare(s.team, func() float64 { return s.basis.ShortestCost(s.team) })
+		s.basis.Prepare(s.team, func() float64 { return s.basis.ShortestCost(s.team, 1) })
 		p, err := s.problem(s.basis.Form).Least(s.pairBefore)
 		return s.vector(p), err
 	})
@@ -39,10 +39,9 @@ func ShortestVector(ctx context.Context, b *intmat.Matrix, opts *SearchOptions) 
 
 // The trials of a pruned search, set on the svp-60 benchmark.
 const (
-	prunedMiss   = 0.01
-	trialChance  = 0.25
-	trials       = 17  // (1 − trialChance)^trials < prunedMiss
-	prunedSaving = 400 // about how many times fewer nodes a trial has in rank 60
+	prunedMiss  = 0.01
+	trialChance = 0.25
+	trials      = 17 // (1 − trialChance)^trials < prunedMiss
 )
 
 // ProbablyShortestVector is [ShortestVector] by pruned searches of several bases,
@@ -63,7 +62,7 @@ func ProbablyShortestVector(ctx context.Context, b *intmat.Matrix, seed uint64, 
 			if best != nil {
 				s.basis.Shuffle(s.team, rng)
 			}
-			s.basis.Prepare(s.team, func() float64 { return s.basis.ShortestCost(s.team) / prunedSaving })
+			s.basis.Prepare(s.team, func() float64 { return s.basis.ShortestCost(s.team, trialChance) })
 			p, chance, err := s.problem(s.basis.Form).Attempt(s.pairBefore, trialChance, ceiling)
 			if err != nil {
 				return nil, err

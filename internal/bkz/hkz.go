@@ -19,8 +19,8 @@ func (b *Basis) HKZ(t *par.Team) error {
 	for b.fixed = 0; b.fixed < n-1; b.fixed++ {
 		stage := fmt.Sprintf("vector %d of %d", b.fixed+1, n)
 		b.report(stage, -1)
-		b.Prepare(t, func() float64 { return b.ShortestCost(t) })
-		if !guessed && b.ShortestCost(t) < maxGuess {
+		b.Prepare(t, func() float64 { return b.ShortestCost(t, 1) })
+		if !guessed && b.ShortestCost(t, 1) < maxGuess {
 			guessed = true
 			b.guess(t)
 		}

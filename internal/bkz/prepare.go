@@ -99,11 +99,15 @@ func (b *Basis) Shuffle(t *par.Team, rng *rand.Rand) {
 }
 
 // ShortestCost predicts the nodes of a search for a shortest vector, in the
-// projection that follows the fixed vectors.
-func (b *Basis) ShortestCost(t *par.Team) float64 {
+// projection that follows the fixed vectors. A chance below 1 stands for pruning.
+func (b *Basis) ShortestCost(t *par.Team, chance float64) float64 {
 	for _, w := range b.load(t) {
 		if rest := w.b[w.free:]; len(rest) > 0 {
-			return (&enum.Tree{B: rest, Radius: min(rest[0], likely*enum.Heuristic(rest))}).Forecast()
+			tr := enum.Tree{B: rest, Radius: min(rest[0], likely*enum.Heuristic(rest))}
+			if chance < 1 {
+				tr.Prune = tr.Pruning(chance)
+			}
+			return tr.Forecast()
 		}
 	}
 	return 0

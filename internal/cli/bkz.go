@@ -62,7 +62,7 @@ func hkzCommand() *command {
 		long: `Print a size-reduced basis in which every Gram–Schmidt vector is a shortest one of
 its projected lattice. An interrupt or time-out prints the basis reached so far,
 which is only LLL-reduced, with exit status 3.`,
-		example: "  rooster gen knapsack 30 300 | rooster hkz",
+		example: "  rooster gen knapsack 30 300 | rooster hkz --json",
 		maxArgs: 1,
 		batch:   true,
 		flags:   f.declare,
