@@ -19,7 +19,6 @@ type space struct {
 	thorough bool      // nodes also get the costly steps
 
 	census census
-	spare  [][]uint32
 }
 
 // node is a sequence of fixed points, and a colouring of the points that depends
@@ -51,7 +50,8 @@ func (j *job) newSpace(gram *intmat.Matrix, vs *vectors) *space {
 
 func (sp *space) newNode(fixed []point) *node {
 	last := len(sp.spare) - 1
-	if last < 0 {
+	if last < 0 || len(sp.spare[last]) != 2*sp.vectors.len() {
+		sp.spare = nil
 		return &node{fixed: fixed, colours: make([]uint32, 2*sp.vectors.len())}
 	}
 	colours := sp.spare[last]

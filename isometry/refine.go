@@ -41,6 +41,7 @@ const (
 func (sp *space) settle(nd *node) (steps []step, colour uint32, size int) {
 	colour, size = sp.census.take(nd)
 	take := func(kind stepKind, argument uint32) {
+		sp.team.Check()
 		sp.apply(nd, kind, argument)
 		steps = append(steps, step{kind, argument, nd.fingerprint})
 		colour, size = sp.census.take(nd)

@@ -190,6 +190,10 @@ func (j *job) isometry(a, b *intmat.Matrix) (t *intmat.Matrix, err error) {
 		if from.fingerprint != to.fingerprint {
 			return errDiffers
 		}
+		p := source.pathFrom(from)
+		for _, nd := range p.nodes {
+			source.release(nd)
+		}
 		if s.has.group {
 			own := s.target.root()
 			if s.automorphisms(own); s.abandoned() {
@@ -198,7 +202,7 @@ func (j *job) isometry(a, b *intmat.Matrix) (t *intmat.Matrix, err error) {
 			to.symmetries = own.symmetries
 		}
 		j.report("searching", -1)
-		t = s.extend(source.pathFrom(from), 0, to)
+		t = s.extend(p, 0, to)
 		return nil
 	})
 	if err == nil && t == nil {
