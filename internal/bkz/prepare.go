@@ -53,7 +53,7 @@ func (b *Basis) SearchCost(t *par.Team, radius *big.Rat, purpose Purpose) (nodes
 // whose nodes cost predicts, and keeps the basis for which those are fewest.
 func (b *Basis) Prepare(t *par.Team, cost func() float64) {
 	// Set on the svp-50 and svp-60 benchmarks.
-	const tourShare, maxIdle, announceAfter = 40, 12, 1e8
+	const tourShare, maxIdle, announceAfter = 40, 12, 3e7
 	n := b.Form.Len() - b.fixed
 	if n <= firstSize {
 		return

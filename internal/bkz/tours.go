@@ -1,6 +1,7 @@
 package bkz
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -27,7 +28,7 @@ func nextSize(size int) int {
 func (b *Basis) Reduce(t *par.Team, size, tours int) {
 	size = min(size, b.Form.Len())
 	if b.Forecast != nil {
-		b.Forecast(b.tourCost(t, size) * float64(max(tours, 1)))
+		b.Forecast(b.tourCost(t, size) * float64(cmp.Or(tours, patience+1)))
 	}
 	for s := firstSize; s < size; s = nextSize(s) {
 		b.tour(t, s, fmt.Sprintf("block size %d", s))
@@ -48,6 +49,7 @@ func (b *Basis) Reduce(t *par.Team, size, tours int) {
 // tourCost predicts the nodes of a tour, for blocks as steep as preprocessing
 // leaves those of a random lattice, or as the basis is now if that is less.
 func (b *Basis) tourCost(t *par.Team, size int) (nodes float64) {
+	const overhead = 4 // preprocessing, and blocks steeper than the model: from bkz-60
 	for _, w := range b.load(t) {
 		s := min(size, w.n)
 		if s <= maxLoose {
@@ -60,7 +62,7 @@ func (b *Basis) tourCost(t *par.Team, size int) (nodes float64) {
 		for i := range profile {
 			profile[i] = math.Exp(-slope * float64(i))
 		}
-		nodes += prunings{}.tree(profile).Forecast() * float64(w.n-s+4)
+		nodes += overhead * prunings{}.tree(profile).Forecast() * float64(w.n-s+4)
 	}
 	return nodes
 }
