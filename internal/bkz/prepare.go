@@ -53,7 +53,9 @@ func (b *Basis) SearchCost(t *par.Team, radius *big.Rat, purpose Purpose) (nodes
 // whose nodes cost predicts, and keeps the basis for which those are fewest.
 func (b *Basis) Prepare(t *par.Team, cost func() float64) {
 	// Set on the svp-50 and svp-60 benchmarks.
-	const tourShare, maxIdle, announceAfter = 40, 12, 3e7
+	const tourShare, maxIdle = 40, 12
+	// Before either of these, forecasts are far too high.
+	const announceSize, announceAfter = 40, 3e7
 	n := b.Form.Len() - b.fixed
 	if n <= firstSize {
 		return
@@ -73,7 +75,7 @@ func (b *Basis) Prepare(t *par.Team, cost func() float64) {
 		if now := cost(); now < least {
 			least, best = now, *b
 		}
-		if b.work > announceAfter && b.Forecast != nil {
+		if (size >= announceSize || b.work > announceAfter) && b.Forecast != nil {
 			b.Forecast(least)
 		}
 	}
