@@ -1,0 +1,68 @@
+package bkz
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/rooster-math/rooster/internal/par"
+)
+
+const (
+	firstSize = 10
+	// patience is how many tours in a row may fail to flatten the profile.
+	patience = 5
+)
+
+// nextSize steps so that a tour costs at most about twice the one before.
+func nextSize(size int) int {
+	if size < 30 {
+		return size + 5
+	}
+	return size + 2
+}
+
+// Reduce runs a tour at each of the rising block sizes below size, and then the
+// given number at size itself. If that is 0 it goes on while they improve the
+// basis. It always stops after a tour that changes nothing.
+func (b *Basis) Reduce(t *par.Team, size, tours int) {
+	size = min(size, b.Form.Len())
+	if b.Forecast != nil {
+		b.Forecast(b.tourCost(t, size) * float64(cmp.Or(tours, patience+1)))
+	}
+	for s := firstSize; s < size; s = nextSize(s) {
+		b.tour(t, s, fmt.Sprintf("block size %d", s))
+	}
+	best := math.Inf(1)
+	for done, idle := 0, 0; done < tours || tours == 0 && idle < patience; done++ {
+		if !b.tour(t, size, fmt.Sprintf("block size %d, tour %d", size, done+1)) {
+			return
+		}
+		if p := b.potential(t); p < best {
+			best, idle = p, 0
+		} else {
+			idle++
+		}
+	}
+}
+
+// tourCost predicts the nodes of a tour, for blocks as steep as preprocessing
+// leaves those of a random lattice, or as the basis is now if that is less.
+func (b *Basis) tourCost(t *par.Team, size int) (nodes float64) {
+	const overhead = 4 // preprocessing, and blocks steeper than the model: from bkz-60
+	for _, w := range b.load(t) {
+		s := min(size, w.n)
+		if s <= maxLoose {
+			continue
+		}
+		inner := float64(max(s-2*innerStep, 40))
+		slope := 2 * math.Log(inner/(2*math.Pi*math.E)*math.Pow(math.Pi*inner, 1/inner)) / (inner - 1)
+		slope = min(slope, math.Log(w.b[0]/w.b[w.n-1])/float64(w.n-1))
+		profile := make([]float64, s)
+		for i := range profile {
+			profile[i] = math.Exp(-slope * float64(i))
+		}
+		nodes += overhead * prunings{}.tree(profile).Forecast() * float64(w.n-s+4)
+	}
+	return nodes
+}
