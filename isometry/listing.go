@@ -17,15 +17,12 @@ func (j *job) problem(gram *intmat.Matrix, target bool) *enum.Lattice {
 	return enum.New(j.team, gso.Form{M: dyadic.FromInts(gram.Rows(), gram.Cols(), gram.At), Gram: true}, target)
 }
 
-// nodesPerSecond is the speed of one thread on the svp-50 benchmark.
-const nodesPerSecond = 1e8
-
 func (j *job) forecaster() func(nodes float64) {
 	if j.Forecast == nil {
 		return nil
 	}
 	return func(nodes float64) {
-		j.Forecast(lattice.Forecast{Nodes: nodes, Seconds: nodes / nodesPerSecond / float64(j.team.Threads())})
+		j.Forecast(lattice.Forecast{Nodes: nodes, Seconds: enum.Seconds(j.team, nodes)})
 	}
 }
 

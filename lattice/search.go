@@ -44,14 +44,11 @@ type Forecast struct {
 	Seconds float64 // on a current processor, with the threads that are in use
 }
 
-// nodesPerSecond is the speed of one thread on the svp-50 benchmark.
-const nodesPerSecond = 1e8
-
 func forecaster(t *par.Team, report func(Forecast)) func(nodes float64) {
 	if report == nil {
 		return nil
 	}
-	return func(nodes float64) { report(Forecast{nodes, nodes / nodesPerSecond / float64(t.Threads())}) }
+	return func(nodes float64) { report(Forecast{nodes, enum.Seconds(t, nodes)}) }
 }
 
 func reporter(report func(Progress)) func(stage string, fraction float64) {
