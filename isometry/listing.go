@@ -90,6 +90,13 @@ func (j *job) closest(gram *intmat.Matrix, limit int) (*vectors, error) {
 	for bound, room := l.Babai().Norm, min(few(n), limit); ; {
 		vs, least, err := list(l, n, bound, room)
 		switch {
+		case errors.Is(err, enum.ErrTooWide):
+			// The bound is too high on the long levels, and leaves the short ones countless points.
+			p, tooWide := l.Least(func(_, _ enum.Point) bool { return false })
+			if tooWide != nil || p.Norm.Cmp(bound) >= 0 {
+				return nil, err
+			}
+			bound, room = p.Norm, min(few(n), limit)
 		case err != nil && !errors.Is(err, ErrTooManyVectors):
 			return nil, err
 		case least.Cmp(bound) < 0:

@@ -110,7 +110,13 @@ func checkEntry(b *intmat.Matrix, i, j int, gram bool) error {
 	case gram && j < i && x.Cmp(b.At(j, i)) != 0:
 		return &EntryError{i, j, fmt.Errorf("%w: entry (%d, %d) differs from entry (%d, %d)", ErrNotSymmetric, i+1, j+1, j+1, i+1)}
 	case gram && j == i && x.Sign() < 0:
-		return &EntryError{i, i, fmt.Errorf("%w: diagonal entry %d is negative", ErrIndefinite, i+1)}
+		advice := "; if the form is negative definite, negate it"
+		for k := range b.Rows() {
+			if b.At(k, k).Sign() >= 0 {
+				advice = ""
+			}
+		}
+		return &EntryError{i, i, fmt.Errorf("%w: diagonal entry %d is negative%s", ErrIndefinite, i+1, advice)}
 	}
 	return nil
 }

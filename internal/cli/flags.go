@@ -83,6 +83,14 @@ func parsedVar[T any](flags *pflag.FlagSet, target *T, name, shown, usage string
 	flags.Var(&parsedValue[T]{target, shown, parse}, name, usage)
 }
 
+// nonEmpty refuses the value that an unset shell variable leaves.
+func nonEmpty(text string) (string, error) {
+	if text == "" {
+		return "", errors.New("it is empty")
+	}
+	return text, nil
+}
+
 // choiceVar declares a flag that takes the name of one of the choices.
 func choiceVar[T fmt.Stringer](flags *pflag.FlagSet, target *T, name, usage string, choices []T) {
 	names := make([]string, len(choices))

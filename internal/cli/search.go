@@ -52,7 +52,11 @@ func searchError(j *job, in *format.MatrixInput, err error) error {
 
 // vector prints v on a line, in the style of --format.
 func (p *printer) vector(v []*big.Int) {
-	_, err := p.Write(append(format.AppendVector(p.AvailableBuffer(), v, p.job.style), '\n'))
+	line := append(format.AppendVector(p.AvailableBuffer(), v, p.job.style), '\n')
+	if len(line) > p.Available() { // so that a stopped listing ends with a whole line
+		p.fail(p.Flush())
+	}
+	_, err := p.Write(line)
 	p.fail(err)
 }
 
@@ -65,7 +69,7 @@ type targetFlags struct {
 
 func (f *targetFlags) declare(flags *pflag.FlagSet) {
 	f.latticeFlags.declare(flags)
-	flags.StringVar(&f.argument, "target", "", "the target `VECTOR`, as a file or as text; entries may be fractions")
+	parsedVar(flags, &f.argument, "target", "", "the target `VECTOR`, as a file or as text; entries may be fractions", nonEmpty)
 }
 
 func (f *targetFlags) prepare(j *job) (err error) {

@@ -69,6 +69,9 @@ func (f *shortFlags) solve(j *job) (*answer, error) {
 	}
 	opts := f.searchOptions(j, "a lower --bound is faster")
 	if !f.count {
+		if f.limit >= 0 {
+			opts.Forecast = nil // it would be of the whole list
+		}
 		return f.listing(j, in, opts), nil
 	}
 	var shells []lattice.Shell
