@@ -41,7 +41,8 @@ type Options struct {
 	Method    Method
 
 	// RHF, if above 1, replaces Delta and Eta by a heuristic goal: a profile whose
-	// [Profile.Drop] is at most 2·log₂ RHF per vector. The result is not certified.
+	// [Profile.Drop] is at most 2·log₂ RHF per vector. The result is not certified,
+	// and at high rank or across large gaps not fully size-reduced.
 	RHF float64
 
 	Threads int // at most this many; default all cores

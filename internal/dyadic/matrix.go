@@ -12,8 +12,8 @@ import (
 	"slices"
 )
 
-// MaxBits is the largest entry that callers may put in a matrix. It keeps the
-// exponents of Gram matrices and of their inverse factors within 32 bits.
+// MaxBits is the largest entry that callers may put in a matrix. Exponents have 32
+// bits, which leaves room for products of sixteen such entries.
 const MaxBits = 1 << 26
 
 // NoTop is the top of zero: lower than any other.
