@@ -9,8 +9,6 @@ package format
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 )
 
 // Style is a notation. The comments show the matrix with rows 1 2 and 3 4.
@@ -38,15 +36,6 @@ var styleNames = [...]string{
 
 // ErrStyle reports a style that does not exist or does not suit the job.
 var ErrStyle = errors.New("unsupported format")
-
-// ParseStyle returns the style that [Style.String] calls name, in any case.
-func ParseStyle(name string) (Style, error) {
-	i := slices.Index(styleNames[:], strings.ToLower(name))
-	if i < 0 {
-		return 0, fmt.Errorf("%w %q", ErrStyle, name)
-	}
-	return Style(i), nil
-}
 
 // String returns the name of the style in lower case, and "auto" for [Default].
 func (s Style) String() string {

@@ -99,7 +99,7 @@ func (k *Field) Factor(ctx context.Context, f Poly, opts *Options) (*Factorizati
 	}
 	var result *Factorization
 	err := k.analyse(ctx, f, opts, func(r *polymod.Ring, f polymod.Poly) {
-		result = &Factorization{r.Coeff(f, r.Deg(f)), exportPowers(r, modfactor.FactorWith(r, f, split)), method}
+		result = &Factorization{r.Coeff(f, r.Deg(f)), exportPowers(r, modfactor.Factor(r, f, split)), method}
 	})
 	return result, err
 }

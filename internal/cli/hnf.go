@@ -53,12 +53,7 @@ func (f *hnfFlags) solve(j *job) (*answer, error) {
 		text: func(p *printer) {
 			p.matrix(h.Basis, f.columns)
 			if f.transform {
-				p.nextMatrix("transform")
-				p.matrix(h.Transform, f.columns)
-			}
-			if f.transform && h.Kernel.Rows() > 0 {
-				p.nextMatrix("kernel")
-				p.matrix(h.Kernel, f.columns)
+				p.transform(h.Transform, h.Kernel, f.columns)
 			}
 		},
 		json: func(o *object) {

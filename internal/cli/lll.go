@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/intmat"
 	"github.com/rooster-math/rooster/lattice"
 )
 
@@ -96,12 +97,7 @@ func (f *lllFlags) answer(r *lattice.Result) *answer {
 		text: func(p *printer) {
 			p.matrix(r.Basis, f.columns)
 			if f.transform {
-				p.nextMatrix("transform")
-				p.matrix(r.Transform, f.columns)
-			}
-			if f.transform && r.Kernel.Rows() > 0 {
-				p.nextMatrix("kernel")
-				p.matrix(r.Kernel, f.columns)
+				p.transform(r.Transform, r.Kernel, f.columns)
 			}
 		},
 		json: func(o *object) {
@@ -116,6 +112,16 @@ func (f *lllFlags) answer(r *lattice.Result) *answer {
 				o.matrix("kernel", r.Kernel, f.columns)
 			}
 		},
+	}
+}
+
+// transform prints, after a basis, its transform and then the kernel if there is one.
+func (p *printer) transform(u, kernel *intmat.Matrix, columns bool) {
+	p.nextMatrix("transform")
+	p.matrix(u, columns)
+	if kernel.Rows() > 0 {
+		p.nextMatrix("kernel")
+		p.matrix(kernel, columns)
 	}
 }
 

@@ -18,13 +18,9 @@ type Power struct {
 	Exp  int
 }
 
-// Factor returns the monic irreducible factors of f ≠ 0.
-func Factor(r *polymod.Ring, f polymod.Poly) []Power {
-	return FactorWith(r, f, CantorZassenhaus)
-}
-
-// FactorWith is [Factor] with the method that splits monic squarefree parts.
-func FactorWith(r *polymod.Ring, f polymod.Poly, split func(*polymod.Ring, polymod.Poly) []polymod.Poly) []Power {
+// Factor returns the monic irreducible factors of f ≠ 0, given the method that
+// splits monic squarefree parts.
+func Factor(r *polymod.Ring, f polymod.Poly, split func(*polymod.Ring, polymod.Poly) []polymod.Poly) []Power {
 	var factors []Power
 	for _, part := range Squarefree(r, f) {
 		for _, g := range split(r, part.Poly) {

@@ -69,11 +69,11 @@ func TestMethodsAgree(t *testing.T) {
 			g := randomMonic(r, rng, rapid.IntRange(1, 12/r.Width()).Draw(t, "degree"))
 			f = r.Mul(f, power(r, g, rapid.IntRange(1, 12).Draw(t, "exponent")))
 		}
-		factors := Factor(r, f)
+		factors := Factor(r, f, CantorZassenhaus)
 		if err := check(r, f, factors); err != nil {
 			t.Fatal(err)
 		}
-		if !slices.EqualFunc(factors, FactorWith(r, f, Berlekamp), func(a, b Power) bool {
+		if !slices.EqualFunc(factors, Factor(r, f, Berlekamp), func(a, b Power) bool {
 			return a.Exp == b.Exp && slices.Equal(a.Poly, b.Poly)
 		}) {
 			t.Fatal("Berlekamp's method disagrees")
@@ -119,7 +119,7 @@ func TestGiantSteps(t *testing.T) {
 				cases = append(cases, f)
 			}
 			for _, f := range cases {
-				if err := check(r, f, Factor(r, f)); err != nil {
+				if err := check(r, f, Factor(r, f, CantorZassenhaus)); err != nil {
 					return err
 				}
 			}
@@ -166,7 +166,7 @@ func BenchmarkFactor(b *testing.B) {
 				_ = par.Run(context.Background(), 0, func(team *par.Team) error {
 					r := polymod.NewRing(team, p)
 					for b.Loop() {
-						Factor(r, randomMonic(r, rng, n))
+						Factor(r, randomMonic(r, rng, n), CantorZassenhaus)
 					}
 					return nil
 				})

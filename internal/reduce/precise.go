@@ -14,7 +14,7 @@ import (
 // resolves size reduction between vectors of very different lengths, and lets
 // segments be reduced where the whole profile is too steep for float64.
 //
-// It reports whether the vectors are now reduced, or no more than two.
+// It reports whether the vectors are now reduced, or fewer than two.
 func (r *reducer) byPrecision(bySegments bool) bool {
 	const maxRejections = 4
 	n := r.form.Len()
@@ -96,7 +96,7 @@ func (r *reducer) part(l dyadic.Matrix) *reducer {
 	}
 	l = l.Scale(dyadic.Exponents{All: 48 + l.Rows()/8 - shortest}).Truncate(dyadic.Exponents{})
 	o := Options{Goal: r.Goal, Transform: true, Unproved: true}
-	return &reducer{team: r.team, Options: o, generators: newGenerators(r.team, gso.Form{M: l}, true)}
+	return &reducer{Options: o, generators: newGenerators(r.team, gso.Form{M: l}, true)}
 }
 
 // liftFactor returns the transform that the first rung finds for l.

@@ -37,7 +37,7 @@ type Result struct {
 // Reduce returns a basis of the lattice that f generates, proved reduced unless
 // the options waive that. Its only error is an [exact.IndefiniteError].
 func Reduce(t *par.Team, f gso.Form, o Options) (Result, error) {
-	r := reducer{team: t, Options: o, generators: newGenerators(t, f, o.Transform)}
+	r := reducer{Options: o, generators: newGenerators(t, f, o.Transform)}
 	if err := r.run(); err != nil {
 		return Result{}, err
 	}
@@ -45,7 +45,6 @@ func Reduce(t *par.Team, f gso.Form, o Options) (Result, error) {
 }
 
 type reducer struct {
-	team *par.Team
 	Options
 	generators
 	sizeReduced bool // lifting ended with a full size reduction
