@@ -16,6 +16,8 @@ type BlockOptions struct {
 	// Tours is the most tours that [BKZ] makes at the full block size. By default
 	// they go on until five in a row fail to flatten the profile.
 	Tours int
+	// AutoAbort keeps that rule when Tours is set too.
+	AutoAbort bool
 
 	// These are as in [Options] and [SearchOptions].
 	Gram      bool
@@ -41,10 +43,15 @@ func BKZ(ctx context.Context, b *intmat.Matrix, blockSize int, opts *BlockOption
 	case opts.Tours < 0:
 		return nil, fmt.Errorf("%w: the number of tours is %d, but must not be negative", ErrParameter, opts.Tours)
 	}
-	return strengthen(ctx, b, opts, func(t *par.Team, basis *bkz.Basis) error {
-		basis.Reduce(t, blockSize, opts.Tours)
+	settled := false
+	result, err := strengthen(ctx, b, opts, func(t *par.Team, basis *bkz.Basis) error {
+		settled = basis.Reduce(t, blockSize, opts.Tours, opts.AutoAbort)
 		return nil
 	})
+	if result != nil {
+		result.GoalMet = settled
+	}
+	return result, err
 }
 
 // HKZ returns a basis that is proved Hermite–Korkine–Zolotarev-reduced: each

@@ -60,7 +60,8 @@ type Result struct {
 	// Certified means that Basis is proved (δ, η)-reduced. It is false only under
 	// [Options.RHF]; that Basis generates the input's lattice is always proved.
 	Certified bool
-	// GoalMet is false if [Options.RHF] asked for more than LLL could reach.
+	// GoalMet is false if [Options.RHF] asked for more than LLL could reach, or if
+	// [BKZ] ran out of tours or time while they still improved the basis.
 	GoalMet bool
 
 	// Transform·input is the basis, and the rows of Kernel are a reduced basis of

@@ -23,9 +23,10 @@ func nextSize(size int) int {
 }
 
 // Reduce runs a tour at each of the rising block sizes below size, and then the
-// given number at size itself. If that is 0 it goes on while they improve the
-// basis. It always stops after a tour that changes nothing.
-func (b *Basis) Reduce(t *par.Team, size, tours int) {
+// given number at size itself, where 0 means no limit. It stops after a tour that
+// changes nothing, and with no limit or with autoAbort once tours no longer flatten
+// the profile. It returns false if instead they ran out.
+func (b *Basis) Reduce(t *par.Team, size, tours int, autoAbort bool) (settled bool) {
 	size = min(size, b.Form.Len())
 	if b.Forecast != nil {
 		b.Forecast(b.tourCost(t, size) * float64(cmp.Or(tours, patience+1)))
@@ -34,16 +35,17 @@ func (b *Basis) Reduce(t *par.Team, size, tours int) {
 		b.tour(t, s, fmt.Sprintf("block size %d", s))
 	}
 	best := math.Inf(1)
-	for done, idle := 0, 0; done < tours || tours == 0 && idle < patience; done++ {
+	for done, idle := 0, 0; done < tours || tours == 0; done++ {
 		if !b.tour(t, size, fmt.Sprintf("block size %d, tour %d", size, done+1)) {
-			return
+			return true
 		}
 		if p := b.potential(t); p < best {
 			best, idle = p, 0
-		} else {
-			idle++
+		} else if idle++; idle == patience && (autoAbort || tours == 0) {
+			return true
 		}
 	}
+	return false
 }
 
 // tourCost predicts the nodes of a tour, for blocks as steep as preprocessing
