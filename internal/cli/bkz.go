@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/spf13/pflag"
 
@@ -33,6 +34,7 @@ prints the basis reached so far, with exit status 3.`,
 		example: "  rooster bkz basis.txt --block-size 40 --tours 8\n  rooster bkz basis.txt --block-size 70 --timeout 1h -o best.txt",
 		maxArgs: 1,
 		batch:   true,
+		plots:   "the profile before and after",
 		flags: func(set *pflag.FlagSet) {
 			flags = set
 			f.declare(flags)
@@ -47,7 +49,7 @@ prints the basis reached so far, with exit status 3.`,
 			return err
 		},
 		solve: func(j *job) (*answer, error) {
-			return f.solve(j, "a smaller --block-size is faster", func(b *intmat.Matrix, opts *lattice.BlockOptions) (*lattice.Result, error) {
+			return f.solve(j, fmt.Sprint("BKZ-", f.blockSize), "a smaller --block-size is faster", func(b *intmat.Matrix, opts *lattice.BlockOptions) (*lattice.Result, error) {
 				return lattice.BKZ(j.ctx, b, f.blockSize, opts)
 			})
 		},
@@ -65,20 +67,22 @@ which is only LLL-reduced, with exit status 3.`,
 		example: "  rooster gen knapsack 30 300 | rooster hkz --json",
 		maxArgs: 1,
 		batch:   true,
+		plots:   "the profile before and after",
 		flags:   f.declare,
 		solve: func(j *job) (*answer, error) {
-			return f.solve(j, "bkz is faster", func(b *intmat.Matrix, opts *lattice.BlockOptions) (*lattice.Result, error) {
+			return f.solve(j, "HKZ", "bkz is faster", func(b *intmat.Matrix, opts *lattice.BlockOptions) (*lattice.Result, error) {
 				return lattice.HKZ(j.ctx, b, opts)
 			})
 		},
 	}
 }
 
-func (f *blockFlags) solve(j *job, advice string, reduce func(*intmat.Matrix, *lattice.BlockOptions) (*lattice.Result, error)) (*answer, error) {
+func (f *blockFlags) solve(j *job, name, advice string, reduce func(*intmat.Matrix, *lattice.BlockOptions) (*lattice.Result, error)) (*answer, error) {
 	in, err := readInput(j, 0, f.parser(j))
 	if err != nil {
 		return nil, err
 	}
+	plot := j.plotChange(in.Matrix, f.gram)
 	if !j.batch {
 		j.salvaging.Store(true)
 	}
@@ -93,9 +97,10 @@ func (f *blockFlags) solve(j *job, advice string, reduce func(*intmat.Matrix, *l
 	a := f.answer(r)
 	if a.stopped = err != nil; a.stopped {
 		j.warnf("%v: this is the best basis so far", context.Cause(j.ctx))
+		name += " (stopped)"
 	}
 	if !j.batch {
 		j.ctx = context.WithoutCancel(j.ctx) // for printing
 	}
-	return a, nil
+	return a, plot("after "+name, r.Basis)
 }

@@ -37,6 +37,8 @@ type command struct {
 	maxArgs int  // positional arguments allowed
 	batch   bool // the first input fits on a line, so --batch applies
 
+	plots string // what --plot draws; empty if it does not apply
+
 	// flags declares the command's own flags. It may be nil.
 	flags func(*pflag.FlagSet)
 	// prepare runs once before any input is read, to check the flags. It may be nil.
@@ -45,13 +47,17 @@ type command struct {
 	solve func(*job) (*answer, error)
 }
 
-// Main runs the command line args and returns the exit status. The caller must
-// then exit, since interrupted work may still be running.
-func Main(args []string) int {
+// Main runs a command line, which starts with the program's name, and returns the
+// exit status. The caller must then exit, since interrupted work may still be running.
+func Main(argv []string) int {
 	relaxSmallHeap()
 	status := exitDone
 	root := newRoot(&status)
-	root.SetArgs(markInputs(root, args))
+	args, isDropIn := commandLine(argv)
+	if !isDropIn {
+		args = markInputs(root, args)
+	}
+	root.SetArgs(args)
 	if cmd, err := root.ExecuteC(); err != nil {
 		fmt.Fprintf(os.Stderr, "rooster: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
 		return exitBadInput
@@ -71,10 +77,12 @@ Without it, or with -, standard input is read. Rows are the lattice vectors.
 Exit status: 0 done; 1 the answer is "no"; 2 bad input or usage;
 3 a limit, time-out or interrupt.`,
 		Example:       "  rooster lll '[[19 7][30 12]]'\n  rooster gen knapsack 40 400 | rooster lll | rooster profile",
+		Version:       versionOfBuild(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	cobra.EnableCommandSorting = false
+	root.Flags().Bool("version", false, "print the version")
 	opts := &options{}
 	opts.declare(root.PersistentFlags())
 	for _, c := range commands() {
@@ -97,7 +105,13 @@ Exit status: 0 done; 1 the answer is "no"; 2 bad input or usage;
 		if c.batch {
 			sub.Flags().BoolVar(&opts.batch, "batch", false, "take one input a line and print one JSON object a line, in order")
 		}
+		if c.plots != "" {
+			opts.plot.declare(sub.Flags(), c.plots)
+		}
 		root.AddCommand(sub)
+	}
+	for _, d := range dropIns() {
+		root.AddCommand(d.command(status))
 	}
 	return root
 }

@@ -20,5 +20,6 @@ func commands() []*command {
 		factorCommand(),
 		henselCommand(),
 		resultantCommand(),
+		versionCommand(),
 	}
 }

@@ -24,6 +24,7 @@ type options struct {
 	seed        uint64
 	quiet       bool
 	output      string
+	plot        plotFlag
 }
 
 var (
@@ -58,7 +59,7 @@ func (o *options) check() error {
 		return errors.New("--batch prints one answer a line, which --format csv cannot")
 	}
 	o.json = o.json || o.batch && o.style == format.Default
-	return nil
+	return o.plot.check(o)
 }
 
 // parsedValue is a flag that a function parses.
@@ -109,13 +110,15 @@ func choiceVar[T fmt.Stringer](flags *pflag.FlagSet, target *T, name, usage stri
 
 // countVar declares a flag that takes a decimal integer of at least 0.
 func countVar(flags *pflag.FlagSet, target *int, name, usage string) {
-	parsedVar(flags, target, name, "", usage, func(text string) (int, error) {
-		n, err := strconv.Atoi(text)
-		if err != nil || n < 0 {
-			return 0, errors.New("expected a whole number, 0 or more")
-		}
-		return n, nil
-	})
+	parsedVar(flags, target, name, "", usage, parseCount)
+}
+
+func parseCount(text string) (int, error) {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 0 {
+		return 0, errors.New("expected a whole number, 0 or more")
+	}
+	return n, nil
 }
 
 // parseExact reads a decimal or a fraction exactly: 0.51 is 51/100.

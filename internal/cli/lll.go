@@ -31,6 +31,7 @@ The rows may be dependent or zero; the result has one row for each dimension.`,
 		example: "  rooster lll '[[19 7][30 12]]' --transform\n  rooster lll basis.txt --delta 0.75 --eta 0.5 -o reduced.txt",
 		maxArgs: 1,
 		batch:   true,
+		plots:   "the profile before and after",
 		flags: func(flags *pflag.FlagSet) {
 			f.latticeFlags.declare(flags)
 			f.reducedness.declare(flags)
@@ -73,7 +74,7 @@ func (f *lllFlags) solve(j *job) (*answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := in.Matrix
+	b, plot := in.Matrix, j.plotChange(in.Matrix, f.gram)
 	in.Matrix = nil // so that the reducer may let go of it
 	r, err := lattice.Reduce(j.ctx, b, &lattice.Options{
 		Delta: f.delta, Eta: f.eta, Gram: f.gram, Transform: f.transform,
@@ -89,7 +90,7 @@ func (f *lllFlags) solve(j *job) (*answer, error) {
 	if !r.Certified && !j.batch {
 		j.notef("the result is uncertified: it spans the same lattice, but is not proved LLL-reduced")
 	}
-	return f.answer(r), nil
+	return f.answer(r), plot("after LLL", r.Basis)
 }
 
 func (f *lllFlags) answer(r *lattice.Result) *answer {

@@ -4,11 +4,16 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/spf13/pflag"
 
+	"github.com/rooster-math/rooster/internal/chart"
 	"github.com/rooster-math/rooster/lattice"
 )
+
+// maxProfiles is the most inputs that a picture's legend takes.
+const maxProfiles = 100
 
 // profileFlags holds the flags of profile.
 type profileFlags struct {
@@ -19,24 +24,37 @@ type profileFlags struct {
 func profileCommand() *command {
 	var f profileFlags
 	return &command{
-		use:   "profile [INPUT]",
+		use:   "profile [INPUT...]",
 		short: "Show the Gram–Schmidt profile of a basis",
 		long: `Print log₂ of the length of each Gram–Schmidt vector b*, with the volume, the
 root Hermite factor and the length that the Gaussian heuristic expects of a
-shortest vector.`,
-		example: "  rooster gen knapsack 40 400 | rooster lll | rooster profile\n  rooster profile '[[3 1][1 2]]' --exact",
-		maxArgs: 1,
+shortest vector. With --plot there may be several inputs, to compare.`,
+		example: "  rooster gen knapsack 40 400 | rooster lll | rooster profile\n  rooster profile '[[3 1][1 2]]' --exact\n  rooster profile basis.txt reduced.txt --plot profiles.svg",
+		maxArgs: maxProfiles,
 		batch:   true,
+		plots:   "the profiles",
 		flags: func(flags *pflag.FlagSet) {
 			f.declare(flags)
 			flags.BoolVar(&f.exact, "exact", false, "also print μ and B = |b*|² as fractions; the rows may then be dependent")
 		},
-		solve: f.solve,
+		prepare: checkProfileInputs,
+		solve:   f.solve,
 	}
 }
 
-// profileReport is the answer of profile.
+func checkProfileInputs(j *job) error {
+	if len(j.args) > 1 && j.plot.path == "" {
+		return fmt.Errorf("%d arguments where at most 1 fit without --plot: put an input that has spaces in quotes", len(j.args))
+	}
+	if i := slices.Index(j.args, "-"); i >= 0 && slices.Contains(j.args[i+1:], "-") {
+		return errors.New("only one of the inputs can be standard input")
+	}
+	return nil
+}
+
+// profileReport is the answer of profile for one input.
 type profileReport struct {
+	name    string
 	rank    int
 	profile *lattice.Profile // nil if the rows are dependent
 	exact   bool
@@ -45,19 +63,68 @@ type profileReport struct {
 }
 
 func (f *profileFlags) solve(j *job) (*answer, error) {
-	in, err := readInput(j, 0, f.parser(j))
+	reports := make([]*profileReport, max(1, len(j.args)))
+	var curves []chart.Curve
+	for i := range reports {
+		r, err := f.report(j, i)
+		if err != nil {
+			return nil, err
+		}
+		if reports[i] = r; j.plot.path != "" {
+			curves = append(curves, curveOf(r.name, r.profile))
+		}
+	}
+	a := &answer{text: reports[0].text, json: reports[0].json}
+	if len(reports) > 1 {
+		a = severalProfiles(reports)
+	}
+	if j.plot.path == "" {
+		return a, nil
+	}
+	return a, j.draw(curves)
+}
+
+func severalProfiles(reports []*profileReport) *answer {
+	return &answer{
+		text: func(p *printer) {
+			for i, r := range reports {
+				if i > 0 {
+					p.WriteByte('\n')
+				}
+				p.linef("input                    %q", r.name)
+				r.text(p)
+			}
+		},
+		json: func(o *object) {
+			o.objects("profiles", len(reports), func(i int, item *object) {
+				item.string("input", reports[i].name)
+				reports[i].json(item)
+			})
+		},
+	}
+}
+
+// report answers for positional argument i.
+func (f *profileFlags) report(j *job, i int) (*profileReport, error) {
+	in, err := readInput(j, i, f.parser(j))
 	if err != nil {
 		return nil, err
 	}
 	j.progress("orthogonalising", -1)
-	r, opts := &profileReport{exact: f.exact}, &lattice.ProfileOptions{Gram: f.gram, Threads: j.threads}
+	r, opts := &profileReport{name: j.argument(i), exact: f.exact}, &lattice.ProfileOptions{Gram: f.gram, Threads: j.threads}
+	if r.name == "-" {
+		r.name = "standard input"
+	}
 	r.profile, err = lattice.ProfileOf(j.ctx, in.Matrix, opts)
+	if err != nil && len(j.args) > 1 {
+		err = fmt.Errorf("%.60s: %w", r.name, err)
+	}
 	switch {
 	case err == nil:
 		r.rank = r.profile.Rank()
 	case !errors.Is(err, lattice.ErrDependent):
 		return nil, locate(j, in, err)
-	case !f.exact:
+	case !f.exact || j.plot.path != "":
 		return nil, fmt.Errorf("%w: run lll first to get a basis", err)
 	}
 	if f.exact {
@@ -69,7 +136,7 @@ func (f *profileFlags) solve(j *job) (*answer, error) {
 			r.rank += norm.Sign()
 		}
 	}
-	return &answer{text: r.text, json: r.json}, nil
+	return r, nil
 }
 
 func (r *profileReport) text(p *printer) {

@@ -26,6 +26,7 @@ type job struct {
 	ctx     context.Context
 	args    []string // the positional arguments
 	console *console
+	picture *output // the file of --plot, open if that is given
 	// salvaging is set by work that answers an interrupt with a partial result.
 	salvaging *atomic.Bool
 
@@ -73,6 +74,8 @@ func run(c *command, opts *options, args []string) int {
 	j := &job{options: *opts, ctx: ctx, args: args, console: newConsole(!opts.quiet), salvaging: new(atomic.Bool)}
 	out := &output{path: opts.output}
 	defer out.discard()
+	j.picture = &output{path: opts.plot.path}
+	defer j.picture.discard()
 
 	type outcome struct {
 		status int
@@ -105,6 +108,9 @@ func run(c *command, opts *options, args []string) int {
 	if end.err == nil {
 		end.err = out.commit()
 	}
+	if end.err == nil {
+		end.err = j.picture.commit()
+	}
 	switch {
 	case end.err == nil:
 		return end.status
@@ -127,6 +133,11 @@ func work(c *command, j *job, out *output) (status int, err error) {
 	// Opened first, so that a wrong path does not cost a long computation.
 	if err := out.open(); err != nil {
 		return 0, err
+	}
+	if j.plot.path != "" {
+		if err := j.picture.open(); err != nil {
+			return 0, err
+		}
 	}
 	if j.batch {
 		status, err = runBatch(c, j, out)
