@@ -214,7 +214,7 @@ func BenchmarkDivide(b *testing.B) {
 }
 
 func BenchmarkGCD(b *testing.B) {
-	compare(b, []int{160_000, 3e5, 1e6}, func(x, y *big.Int) (ours, std func()) {
+	compare(b, []int{24_000, 40_000, 1e6}, func(x, y *big.Int) (ours, std func()) {
 		return func() { GCD(nil, x, y) }, func() { new(big.Int).GCD(nil, nil, x, y) }
 	})
 }

@@ -1,6 +1,7 @@
 // Package bigint supplies what math/big lacks for long operands: products by
 // number-theoretic transforms, division by Newton's method, subquadratic
-// gcds and decimal conversion, and products of integer polynomials.
+// gcds, continued fractions and decimal conversion, and products of integer
+// polynomials.
 //
 // Every function takes the team that it may spread its work over, which may
 // be nil.
@@ -17,7 +18,7 @@ import (
 func Limbs(x *big.Int) []uint64 {
 	words := x.Bits()
 	if bits.UintSize == 64 {
-		return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(words))), len(words))
+		return asLimbs(words[:len(words):len(words)])
 	}
 	limbs := make([]uint64, (len(words)+1)/2)
 	for i, w := range words {
@@ -30,13 +31,23 @@ func Limbs(x *big.Int) []uint64 {
 // share their memory but never reaches past their length.
 func View(z *big.Int, limbs []uint64) *big.Int {
 	if bits.UintSize == 64 {
-		return z.SetBits(unsafe.Slice((*big.Word)(unsafe.Pointer(unsafe.SliceData(limbs))), len(limbs)))
+		return z.SetBits(asWords(limbs))
 	}
 	words := make([]big.Word, 2*len(limbs))
 	for i := range words {
 		words[i] = big.Word(limbs[i/2] >> (i % 2 * 32))
 	}
 	return z.SetBits(words)
+}
+
+// asLimbs views 64-bit words as limbs, with the same capacity.
+func asLimbs(words []big.Word) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(words))), cap(words))[:len(words)]
+}
+
+// asWords views limbs as 64-bit words, with no spare capacity.
+func asWords(limbs []uint64) []big.Word {
+	return unsafe.Slice((*big.Word)(unsafe.Pointer(unsafe.SliceData(limbs))), len(limbs))
 }
 
 // Fill sets limbs to |x| mod 2^(64·len(limbs)).
