@@ -30,10 +30,7 @@ func (z gaussian) quo(t *par.Team, w gaussian) gaussian {
 
 // shift returns z·2^k, each part rounded down.
 func (z gaussian) shift(k int) gaussian {
-	if k < 0 {
-		return gaussian{new(big.Int).Rsh(z.re, uint(-k)), new(big.Int).Rsh(z.im, uint(-k))}
-	}
-	return gaussian{new(big.Int).Lsh(z.re, uint(k)), new(big.Int).Lsh(z.im, uint(k))}
+	return gaussian{shift(z.re, k), shift(z.im, k)}
 }
 
 func (z gaussian) norm(t *par.Team) *big.Int {

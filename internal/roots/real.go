@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/zx"
 )
@@ -95,64 +94,4 @@ func signChanges(f zx.Poly) int {
 		}
 	}
 	return changes
-}
-
-// Refine narrows v, which isolates a root of f, until it is exact or its Scale
-// is at least the given one. Convergence is quadratic in the end.
-func (v Interval) Refine(t *par.Team, f zx.Poly, scale int) Interval {
-	if v.Exact {
-		return v
-	}
-	df := f.Derivative()
-	// Left of the root f has this sign. The end may be another, simple root.
-	left := value(t, f, v.Num, v.Scale).Sign()
-	if left == 0 {
-		left = value(t, df, v.Num, v.Scale).Sign()
-	}
-	for gain := 2; v.Scale < scale && !v.Exact; {
-		t.Check()
-		gain = min(gain, scale-v.Scale)
-		if w, ok := v.newton(t, f, df, left, gain); ok {
-			v, gain = w, 2*gain
-			continue
-		}
-		gain = max(2, gain/2)
-		mid := v.midpoint()
-		s := value(t, f, mid, v.Scale+1).Sign()
-		if s == -left {
-			mid.Sub(mid, one)
-		}
-		v = Interval{mid, v.Scale + 1, s == 0}
-	}
-	return v
-}
-
-// midpoint returns the middle of v at scale v.Scale+1.
-func (v Interval) midpoint() *big.Int {
-	mid := new(big.Int).Lsh(v.Num, 1)
-	return mid.Add(mid, one)
-}
-
-// newton cuts v into 2^gain cells and returns the one that Newton's step from
-// the middle lands in, if the signs at its ends prove that the root is there.
-func (v Interval) newton(t *par.Team, f, df zx.Poly, left, gain int) (Interval, bool) {
-	mid, scale := v.midpoint(), v.Scale+1
-	slope := value(t, df, mid, scale)
-	if scale < 0 || slope.Sign() == 0 {
-		return v, false
-	}
-	// value's scalings make this quotient the step in units of 2^-scale.
-	step := value(t, f, mid, scale)
-	step, _ = bigint.QuoRem(t, step.Lsh(step, uint(gain)), slope)
-	lo := mid.Sub(mid.Lsh(mid, uint(gain)), step)
-	lo.Rsh(lo, 1)
-	w := Interval{Num: lo, Scale: v.Scale + gain}
-	return w, new(big.Int).Rsh(lo, uint(gain)).Cmp(v.Num) == 0 &&
-		value(t, f, lo, w.Scale).Sign() == left &&
-		value(t, f, new(big.Int).Add(lo, one), w.Scale).Sign() == -left
-}
-
-// value returns f(num/2^scale)·2^(deg f·max(scale, 0)), which is an integer.
-func value(t *par.Team, f zx.Poly, num *big.Int, scale int) *big.Int {
-	return gaussian{num, new(big.Int)}.value(t, f, scale).re
 }

@@ -46,6 +46,49 @@ func TestRealRootsAreEnclosed(t *testing.T) {
 	})
 }
 
+func TestValueKeepsItsErrorBound(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sparse := rapid.OneOf(rapid.Just[int64](0), rapid.Int64())
+		f := zx.FromInt64(append(rapid.SliceOfN(sparse, 0, 30).Draw(t, "coefficients"), 3)...)
+		scale := rapid.IntRange(-5, 600).Draw(t, "scale")
+		a, b := rapid.Int64Range(-40, 40).Draw(t, "a"), rapid.Int64Range(1, 9).Draw(t, "b")
+		num := shift(big.NewInt(a), scale)
+		num.Div(num, big.NewInt(b))
+		f = zx.Mul(nil, f, zx.Pow(nil, zx.FromInt64(-a, b), rapid.IntRange(0, 3).Draw(t, "multiplicity")))
+		accuracy := rapid.IntRange(1, 200).Draw(t, "accuracy")
+		want := dyadic(gaussian{num, new(big.Int)}.value(nil, f, scale).re, f.Degree()*max(0, scale))
+		miss := dyadic(value(nil, f, num, scale, 0, accuracy))
+		if miss.Sub(miss, want).Abs(miss).Cmp(want.Abs(want).Mul(want, dyadic(one, accuracy))) > 0 {
+			t.Fatalf("the value is wrong by %v", miss)
+		}
+	})
+}
+
+// Bisection would take a step for each of the 200,000 bits.
+func TestRefineReachesHugeAndTinyRoots(t *testing.T) {
+	const size = 200_000
+	huge := zx.Poly{shift(big.NewInt(-5), 3*size), new(big.Int), new(big.Int), one}
+	cell := func(f zx.Poly, scale int) *big.Int {
+		v := Real(nil, f)[0].Refine(nil, f, scale)
+		return shift(v.Num, scale-v.Scale)
+	}
+	if got := cell(huge, 0); shift(got, 20-size).Int64() != 1793039 {
+		t.Errorf("2^20 times the cube root of 5 is not %v", shift(got, 20-size))
+	}
+	tiny := huge.Reverse()
+	v := Interval{Num: new(big.Int)}.Refine(nil, tiny, size+20)
+	if v.Num.Int64() != 613210 || cell(tiny, size+20).Int64() != 613210 {
+		t.Errorf("2^20 over the cube root of 5 is not %v", v.Num)
+	}
+}
+
+func BenchmarkRefine(b *testing.B) {
+	f := zx.FromInt64(-5, 0, 0, 1)
+	for b.Loop() {
+		Real(nil, f)[0].Refine(nil, f, 700_000)
+	}
+}
+
 func TestComplexRootAndItsPowersAreEnclosed(t *testing.T) {
 	const m, scale = 5, 200
 	rapid.Check(t, func(t *rapid.T) {
