@@ -89,7 +89,11 @@ func (d *dropIn) command(status *int) *cobra.Command {
 		DisableFlagParsing: true, DisableFlagsInUseLine: true,
 		Run: func(cmd *cobra.Command, args []string) { *status = d.main(cmd, args) },
 	}
-	cmd.SetUsageTemplate("Usage:\n  {{.UseLine}}\n\nExamples:\n{{.Example}}\n")
+	// Without Rooster's flags. A template would keep the linker from dropping unused methods.
+	cmd.SetUsageFunc(func(*cobra.Command) error {
+		_, err := fmt.Fprintf(cmd.OutOrStdout(), "Usage:\n  %s\n\nExamples:\n%s\n", cmd.UseLine(), d.example)
+		return err
+	})
 	return cmd
 }
 
