@@ -2,7 +2,7 @@
 //
 // It draws on the canvases of gonum/plot, but does not import that module's root
 // package, whose initialisers parse twelve fonts. They would cost every run of
-// the program 0.6 ms and 5 MB of resident memory (the start-up benchmark).
+// the program 4 MB more of resident memory (the startup benchmark).
 package chart
 
 import (

@@ -20,6 +20,7 @@ import (
 type dropIn struct {
 	name, synopsis, short, long, example string
 
+	failure int // the exit status for bad input or usage
 	// start returns a run that has seen no arguments yet.
 	start func() dropInRun
 }
@@ -60,11 +61,8 @@ func oneOf(words ...string) func(string) (string, error) {
 	}
 }
 
-// exitDropInFailed is the status of both programs for bad input or usage.
-const exitDropInFailed = 1
-
 func dropIns() []*dropIn {
-	return []*dropIn{fplllDropIn()}
+	return []*dropIn{fplllDropIn(), flatterDropIn()}
 }
 
 // commandLine returns the arguments in argv. If the program was called by the name
@@ -116,13 +114,13 @@ func (d *dropIn) main(cmd *cobra.Command, args []string) int {
 	}
 	if err != nil {
 		fmt.Fprintf(os.Stderr, "rooster: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
-		return exitDropInFailed
+		return d.failure
 	}
 	switch status := run(&command{solve: r.solve}, opts, files); status {
 	case exitDone:
 		return r.status()
 	case exitBadInput:
-		return exitDropInFailed
+		return d.failure
 	default:
 		return status
 	}
@@ -163,6 +161,11 @@ func narrator(j *job, verbose bool) func(lattice.Progress) {
 			j.warnf("%.3f s: %s", time.Since(start).Seconds(), p.Stage)
 		}
 	}
+}
+
+// withZeroRows returns the basis below as many zero rows as bring it to that number.
+func withZeroRows(basis *intmat.Matrix, rows int) *intmat.Matrix {
+	return stack(intmat.New(rows-basis.Rows(), basis.Cols()), basis)
 }
 
 // stack returns the rows of top and then those of bottom. The entries share

@@ -44,6 +44,7 @@ A link to rooster that is named fplll does the same.
 
 Any other flag is refused. Bad input or usage gives exit status 1.`,
 		example: "  rooster fplll -of bu basis.txt\n  rooster fplll -a bkz -b 20 -bkzautoabort < basis.txt",
+		failure: 1,
 		start:   func() dropInRun { return &fplllRun{action: "lll", maxLoops: unlimited, maxTime: unlimited} },
 	}
 }

@@ -63,7 +63,7 @@ func (r *fplllRun) solve(j *job) (*answer, error) {
 
 // adopt moves on to a result that was computed from w.basis.
 func (w *fplllWork) adopt(result *lattice.Result, rows int) (err error) {
-	w.basis = stack(intmat.New(rows-result.Rank, result.Basis.Cols()), result.Basis)
+	w.basis = withZeroRows(result.Basis, rows)
 	switch {
 	case result.Transform == nil:
 	case w.transform == nil:
