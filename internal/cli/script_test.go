@@ -16,7 +16,7 @@ func TestMain(m *testing.M) {
 	if err := os.Setenv("GORACE", "atexit_sleep_ms=0"); err != nil {
 		panic(err)
 	}
-	testscript.Main(m, map[string]func(){"rooster": func() { os.Exit(Main(os.Args)) }})
+	testscript.Main(emulatedTests{m}, map[string]func(){"rooster": func() { os.Exit(Main(os.Args)) }})
 }
 
 func TestScripts(t *testing.T) {
