@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+
+	"github.com/rooster-math/rooster/internal/pasted"
 )
 
 // table reads one row from each line that is not empty.
@@ -131,7 +133,7 @@ func (p *matrixParser) endsRow() bool {
 		if ahead.peekAfterSpace() != 0 {
 			return false
 		}
-	} else if !ahead.atEnd() && ahead.peek() != '\n' && !isComment(ahead.text[ahead.pos:]) {
+	} else if !ahead.atEnd() && ahead.peek() != '\n' && !pasted.IsComment(ahead.text[ahead.pos:]) {
 		return false
 	}
 	p.pos = ahead.pos

@@ -18,27 +18,6 @@ func isDigit(c byte) bool  { return c-'0' < 10 }
 func isLetter(c byte) bool { return (c|0x20)-'a' < 26 || c == '_' }
 func isBlank(c byte) bool  { return c == ' ' || c == '\t' || c == '\r' || c == '\f' || c == '\v' }
 
-// isComment reports whether b starts with a comment that runs to the end of
-// the line. A spreadsheet's error value, such as #N/A, is a bad entry instead.
-func isComment(b []byte) bool {
-	if rest, ok := bytes.CutPrefix(b, []byte("#")); ok {
-		for _, value := range [...]string{"N/A", "DIV/0!", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!"} {
-			if bytes.HasPrefix(rest, []byte(value)) {
-				return false
-			}
-		}
-		return true
-	}
-	return bytes.HasPrefix(b, []byte("//")) || bytes.HasPrefix(b, []byte(`\\`)) || isFence(b)
-}
-
-// isFence reports whether b starts with a line that opens or closes a code block in Markdown.
-func isFence(b []byte) bool {
-	rest, ok := bytes.CutPrefix(b, []byte("```"))
-	rest = bytes.TrimLeft(rest, "abcdefghijklmnopqrstuvwxyz \r")
-	return ok && (len(rest) == 0 || rest[0] == '\n')
-}
-
 func (s *scanner) atEnd() bool { return s.pos >= len(s.text) }
 
 // peek returns the next byte, or 0 at the end.
@@ -126,56 +105,6 @@ func (s *scanner) skipBlanks() {
 	for isBlank(s.peek()) {
 		s.pos++
 	}
-}
-
-// skipSpace passes over white space, line breaks and comments.
-func (s *scanner) skipSpace() {
-	for {
-		switch c := s.peek(); {
-		case c == '\n' || isBlank(c):
-			s.pos++
-		case (c == '#' || c == '/' || c == '\\' || c == '`') && isComment(s.text[s.pos:]):
-			s.skipLine()
-		default:
-			return
-		}
-	}
-}
-
-// peekAfterSpace is skipSpace, then peek.
-func (s *scanner) peekAfterSpace() byte {
-	s.skipSpace()
-	return s.peek()
-}
-
-// skipPrompts passes over space and over what comes along when a value is
-// copied from a session: %1 =, Out[3]=, sage:, >>>, M := and the like.
-func (s *scanner) skipPrompts() {
-	for {
-		s.skipSpace()
-		if start := s.pos; !s.prompt() {
-			s.pos = start
-			return
-		}
-	}
-}
-
-func (s *scanner) prompt() bool {
-	if s.acceptText("sage:") || s.acceptText(">>>") || s.acceptText("gp >") || s.acceptText("? ") {
-		return true
-	}
-	if s.accept('%') {
-		s.digits()
-	} else if name := s.name(); name == "" || name == "sep" {
-		return false
-	} else if name == "In" || name == "Out" {
-		s.skipBlanks()
-		if s.accept('[') && len(s.digits()) > 0 && s.accept(']') && s.acceptText(": ") {
-			return true
-		}
-	}
-	s.skipBlanks()
-	return s.acceptText(":=") || s.accept('=') && s.peek() != '='
 }
 
 // found describes the text at offset for a message.

@@ -10,6 +10,8 @@ import (
 	"unicode/utf8"
 
 	textunicode "golang.org/x/text/encoding/unicode"
+
+	"github.com/rooster-math/rooster/internal/pasted"
 )
 
 // ErrSyntax matches every [SyntaxError].
@@ -28,6 +30,12 @@ func (e *SyntaxError) Error() string {
 
 // Unwrap returns [ErrSyntax].
 func (e *SyntaxError) Unwrap() error { return ErrSyntax }
+
+// limitError is the place where a text passes a limit. It matches [ErrTooLarge] too.
+type limitError struct{ place *SyntaxError }
+
+func (e limitError) Error() string   { return e.place.Error() }
+func (e limitError) Unwrap() []error { return []error{ErrTooLarge, e.place} }
 
 // source is input without the wrapping that must not matter. Its text is
 // UTF-8 with no byte order mark and no backslash continuations. Every line
@@ -109,11 +117,15 @@ func replacement(data []byte, i int) (with string, size int, changed bool) {
 	case r == '\\':
 		n := continuation(data, i)
 		return "", max(n, 1), n > 0
-	case r == '−' || r == '–':
+	case '\u2010' <= r && r <= '\u2013' || r == '−' || r == '\ufe63' || r == '\uff0d': // hyphens, short dashes and minus signs
 		return "-", size, true
+	case r == '“' || r == '”':
+		return `"`, size, true
+	case data[i] == 0xa0: // the non-breaking space of Latin-1
+		return " ", size, true
 	case r == '\u0085' || r == '\u2028' || r == '\u2029':
 		return "\n", size, true
-	case r == '\ufeff' || r == '\u200b':
+	case r == '\ufeff' || r == '\u200b' || r == '\u2060' || r == '\u200e' || r == '\u200f':
 		return "", size, true
 	case unicode.Is(unicode.Zs, r):
 		return " ", size, true
@@ -124,12 +136,8 @@ func replacement(data []byte, i int) (with string, size int, changed bool) {
 // continuation returns the length of the line continuation at the backslash
 // data[i], or 0. Inside a number it includes the next line's indentation.
 func continuation(data []byte, i int) int {
-	rest := data[i+1:]
-	rest, ok := bytes.CutPrefix(bytes.TrimPrefix(rest, []byte("\r")), []byte("\n"))
-	if !ok {
-		return 0
-	}
-	if line := data[bytes.LastIndexByte(data[:i], '\n')+1 : i+1]; isComment(bytes.TrimLeft(line, " \t")) {
+	rest := bytes.TrimPrefix(bytes.TrimPrefix(data[i+1:], []byte("\r")), []byte("\n"))
+	if len(rest) == len(data)-i-1 || !pasted.Continues(data[bytes.LastIndexAny(data[:i], "\r\n")+1:i+1]) {
 		return 0
 	}
 	if next := bytes.TrimLeft(rest, " \t"); i > 0 && isDigit(data[i-1]) && len(next) > 0 && isDigit(next[0]) {
@@ -177,4 +185,10 @@ func lineBreaks(b []byte) int {
 func (s *source) errorf(offset int, format string, args ...any) error {
 	line, column := s.position(offset)
 	return &SyntaxError{line, column, fmt.Sprintf(format, args...)}
+}
+
+// tooLargef is errorf for a limit that is passed.
+func (s *source) tooLargef(offset int, format string, args ...any) error {
+	line, column := s.position(offset)
+	return limitError{&SyntaxError{line, column, "too large: " + fmt.Sprintf(format, args...)}}
 }
