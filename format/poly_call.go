@@ -2,58 +2,42 @@ package format
 
 import (
 	"bytes"
-	"slices"
 
 	"github.com/rooster-math/rooster/internal/bigint"
 )
 
-// call reads the arguments of one of the constructors that other systems print.
-// Its name stands at offset start, and its bracket comes next.
-func (p *polyParser) call(name string, start int) (value polySum, err error) {
-	open := p.pos
-	p.pos++
-	switch {
-	case name == "Mod":
-		value, err = p.residue()
-	case name == "Rational" || name == "Fraction":
-		value, err = p.quotient()
-	case name == "Poly":
-		value, err = p.sympyPoly()
-	case name == "Pol" || name == "Polrev":
-		if p.skipSpace(); p.peek() != '[' {
+// constructor reads the arguments of one of the functions that other systems
+// print a polynomial with.
+func (p *polyParser) constructor(name string) (value polySum, err error) {
+	switch name {
+	case "Mod":
+		return p.residue()
+	case "Poly":
+		return p.sympyPoly()
+	case "Pol", "Polrev":
+		if p.peekAfterSpace() != '[' {
 			return value, p.expected("a list of coefficients")
 		}
-		if value, err = p.list(name == "Pol"); err == nil {
+		if value, err = p.coefficientList(name == "Pol"); err == nil {
 			err = p.variableArgument()
 		}
-	case slices.Contains(integerTypes, name):
-		value, err = p.sum()
-	default:
-		return value, p.errorf(start, "unknown function %s: a polynomial has only + - * / ^ and brackets", excerpt([]byte(name)))
-	}
-	if err != nil {
 		return value, err
 	}
-	return value, p.closing(open, "(", ")")
-}
-
-// pair reads two arguments, and returns the offset of the second too.
-func (p *polyParser) pair() (first, second polySum, at int, err error) {
-	if first, err = p.sum(); err != nil {
-		return first, second, 0, err
-	}
-	if !p.acceptAfterSpace(',') {
-		return first, second, 0, p.expected("a comma")
-	}
-	p.skipSpace()
-	at = p.pos
-	second, err = p.sum()
-	return first, second, at, err
+	return value, unknownFunction(name, "a polynomial has only + - * / ^ and brackets")
 }
 
 // residue reads the arguments of PARI's Mod(a, m).
 func (p *polyParser) residue() (polySum, error) {
-	value, modulus, at, err := p.pair()
+	value, err := p.poly.sum()
+	if err != nil {
+		return value, err
+	}
+	if !p.acceptAfterSpace(',') {
+		return value, p.expected("a comma")
+	}
+	p.skipSpace()
+	at := p.pos
+	modulus, err := p.poly.sum()
 	if err != nil {
 		return value, err
 	}
@@ -64,17 +48,6 @@ func (p *polyParser) residue() (polySum, error) {
 	return value, p.setModulus(at, m)
 }
 
-func (p *polyParser) quotient() (polySum, error) {
-	top, bottom, at, err := p.pair()
-	if err == nil {
-		bottom, err = p.reciprocal(bottom, at)
-	}
-	if err == nil {
-		top, err = p.product([]polySum{top, bottom})
-	}
-	return top, p.placed(at, err)
-}
-
 // variableArgument reads ", x" if it follows.
 func (p *polyParser) variableArgument() error {
 	end := p.pos
@@ -82,8 +55,7 @@ func (p *polyParser) variableArgument() error {
 		p.acceptAfterSpace('\'')
 		at := p.pos
 		if name := p.identifier(); name != "" && p.peekAfterSpace() != '=' {
-			_, err := p.variable(name, at)
-			return err
+			return p.declare(name, at)
 		}
 	}
 	p.pos = end
@@ -93,9 +65,9 @@ func (p *polyParser) variableArgument() error {
 // sympyPoly reads the arguments of Poly(x**2 - 2, x, domain='ZZ').
 func (p *polyParser) sympyPoly() (value polySum, err error) {
 	if p.peekAfterSpace() == '[' {
-		value, err = p.list(true)
+		value, err = p.coefficientList(true)
 	} else {
-		value, err = p.sum()
+		value, err = p.poly.sum()
 	}
 	if err == nil {
 		err = p.variableArgument()
@@ -105,7 +77,7 @@ func (p *polyParser) sympyPoly() (value polySum, err error) {
 		at := p.pos
 		key := p.identifier()
 		if key != "" && !p.acceptAfterSpace('=') {
-			_, err = p.variable(key, at)
+			err = p.declare(key, at)
 			continue
 		}
 		p.skipSpace()
@@ -127,4 +99,11 @@ func (p *polyParser) sympyPoly() (value polySum, err error) {
 		}
 	}
 	return value, err
+}
+
+// declare records that the name at the given offset is said to be the variable.
+func (p *polyParser) declare(name string, at int) error {
+	p.declared = true
+	_, err := p.poly.algebra.name(name)
+	return p.placed(at, err)
 }

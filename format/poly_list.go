@@ -55,7 +55,7 @@ func (p *polyParser) atBareNumbers() bool {
 
 // wholeList reads a polynomial that is a list in brackets.
 func (p *polyParser) wholeList() (polySum, error) {
-	value, err := p.list(p.opts.LeadingFirst)
+	value, err := p.coefficientList(p.opts.LeadingFirst)
 	p.accept('~')
 	if err == nil {
 		p.echo(value, p.opts.LeadingFirst)
@@ -63,8 +63,8 @@ func (p *polyParser) wholeList() (polySum, error) {
 	return value, err
 }
 
-// list reads coefficients in brackets.
-func (p *polyParser) list(leadingFirst bool) (polySum, error) {
+// coefficientList reads coefficients in brackets.
+func (p *polyParser) coefficientList(leadingFirst bool) (polySum, error) {
 	start := p.pos
 	closer := map[byte]byte{'[': ']', '(': ')', '{': '}'}[p.peek()]
 	p.pos++
@@ -95,7 +95,9 @@ func (p *polyParser) coefficients(closer byte) ([]monomial, error) {
 	var long []longNumber
 	var separator byte
 	for p.skipSpace(); p.peek() != closer && !p.atEnd(); {
-		p.team.Check()
+		if p.team.Check(); len(terms) > MaxDegree+1 { // one may be FLINT's modulus
+			return nil, p.placed(p.pos, errDegreeLimit)
+		}
 		m, digits, err := p.coefficient()
 		if err != nil {
 			return nil, err
@@ -104,16 +106,7 @@ func (p *polyParser) coefficients(closer byte) ([]monomial, error) {
 			long = append(long, longNumber{m.num, digits})
 		}
 		end := p.pos
-		next := p.peekAfterSpace()
-		if next == ',' || next == ';' && closer == 0 {
-			p.pos++
-		} else {
-			next = ' '
-		}
-		// A spreadsheet writes an empty row as its separators.
-		if rest := p.text[p.pos:]; closer == 0 && (p.peekAfterSpace() == ',' || p.peek() == ';') && len(bytes.Trim(rest, ",; \t\r\n")) == 0 {
-			p.pos = len(p.text)
-		}
+		next := p.separator(closer)
 		p.skipSpace()
 		switch last := p.peek() == closer || p.atEnd(); {
 		case last:
@@ -161,9 +154,12 @@ func (p *polyParser) coefficient() (m monomial, digits []byte, err error) {
 	var value polySum
 	switch name := p.name(); {
 	case name != "" && p.peek() == '(':
-		value, err = p.call(name, at)
-	case name == "" && (isDigit(p.peek()) || p.peek() == '.' && isDigit(p.byteAt(at+1))):
-		value, err = p.number()
+		if err = p.descend(); err == nil {
+			value, err = p.poly.call(name, at)
+			p.depth--
+		}
+	case name == "" && p.atNumber():
+		value, err = p.exactNumber()
 	case name == "" && at > start && isBlank(p.peek()):
 		return m, nil, p.errorf(start, "a sign must touch its digits: coefficients in a list are numbers, not sums")
 	case name == "" && (p.at("...") || p.at("…")):
@@ -174,14 +170,7 @@ func (p *polyParser) coefficient() (m monomial, digits []byte, err error) {
 	}
 	if err == nil && p.peek() == '/' && isDigit(p.byteAt(p.pos+1)) {
 		p.pos++
-		var bottom polySum
-		at := p.pos
-		if bottom, err = p.number(); err == nil {
-			bottom, err = p.reciprocal(bottom, at)
-		}
-		if err == nil {
-			value, err = p.product([]polySum{value, bottom})
-		}
+		value, err = p.poly.over(value, p.exactNumber)
 	}
 	if err == nil && quoted && !p.accept(quote) {
 		err = p.expected("the closing quote")

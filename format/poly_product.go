@@ -23,7 +23,7 @@ func (p *polyParser) productTable() (polySum, error) {
 		if name == "" || !p.accept('^') || string(p.digits()) != strconv.Itoa(width) {
 			return polySum{}, p.errorf(at, "expected the heading of the power %d", width)
 		}
-		if _, err := p.variable(name, at); err != nil {
+		if err := p.declare(name, at); err != nil {
 			return polySum{}, err
 		}
 		width++
@@ -39,14 +39,34 @@ func (p *polyParser) productTable() (polySum, error) {
 		if len(cells) != width+1 {
 			return polySum{}, p.errorf(at, "this row has %s where the header has %d", count(len(cells), "cell", "cells"), width+1)
 		}
-		power, err := p.raise(ordered(cells[1:], false), ordered(cells[:1], false), at, at)
+		k, err := p.integer(ordered(cells[:1], false), at, "a multiplicity")
 		if err != nil {
 			return polySum{}, err
 		}
+		power, err := p.poly.algebra.pow(ordered(cells[1:], false), k)
+		if err != nil {
+			return polySum{}, p.placed(at, err)
+		}
 		factors = append(factors, power)
 	}
-	value, err := p.product(factors)
+	value, err := p.productOf(factors)
 	return value, p.placed(start, err)
+}
+
+// productOf multiplies one or more factors in a balanced tree.
+func (p *polyParser) productOf(factors []polySum) (polySum, error) {
+	if len(factors) == 1 {
+		return factors[0], nil
+	}
+	a, err := p.productOf(factors[:len(factors)/2])
+	if err != nil {
+		return a, err
+	}
+	b, err := p.productOf(factors[len(factors)/2:])
+	if err != nil {
+		return b, err
+	}
+	return p.product(a, b)
 }
 
 // atObject reports whether a JSON object follows.
@@ -91,9 +111,9 @@ func (p *polyParser) productObject() (polySum, error) {
 		if valid = valid && f.Multiplicity > 0 && len(f.Coefficients) > 0; !valid {
 			break
 		}
-		power, err := p.raise(numbers(f.Coefficients...), p.small(f.Multiplicity, 0), start, start)
+		power, err := p.poly.algebra.pow(numbers(f.Coefficients...), big.NewInt(int64(f.Multiplicity)))
 		if err != nil {
-			return polySum{}, err
+			return polySum{}, p.placed(start, err)
 		}
 		factors = append(factors, power)
 	}
@@ -105,7 +125,7 @@ func (p *polyParser) productObject() (polySum, error) {
 		return polySum{}, malformed
 	}
 	p.pos = len(p.text)
-	value, err := p.product(factors)
+	value, err := p.productOf(factors)
 	return value, p.placed(start, err)
 }
 

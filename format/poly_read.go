@@ -4,22 +4,15 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
-	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/zx"
 	"github.com/rooster-math/rooster/zpoly"
 )
-
-// ErrTooLarge reports a well-formed expression, such as 9^9^9^9, whose expansion
-// is beyond the limits: a degree of [MaxDegree], and 128 MiB of coefficients.
-var ErrTooLarge = errors.New("too large")
 
 // PolynomialOptions adjusts [ParsePolynomial]. A nil pointer or zero field means
 // the default.
@@ -46,9 +39,6 @@ type Polynomial struct {
 	Start, ModulusStart Position
 }
 
-// Position is a place in a text, counted as in a [SyntaxError].
-type Position struct{ Line, Column int }
-
 // ParsePolynomial reads one polynomial in one variable, written as
 //
 //   - an expression with + - * / ^ ** ( ), implied multiplication and rational
@@ -64,101 +54,66 @@ func ParsePolynomial(ctx context.Context, data []byte, opts *PolynomialOptions) 
 	if !opts.From.valid() {
 		return nil, fmt.Errorf("%w: cannot read %v", ErrStyle, opts.From)
 	}
-	src, err := newSource(data)
-	if err != nil {
-		return nil, err
-	}
-	p := &polyParser{scanner: scanner{source: src}, opts: opts, result: &Polynomial{}}
-	err = par.Run(ctx, opts.Threads, func(team *par.Team) error {
-		// Whatever is written out in full is within the budget.
-		p.expander = expander{team: team, budget: maxWorkWords + 32*float64(len(data))}
-		return p.document()
+	return parse(ctx, data, opts.Threads, "polynomial", func(shared *parser) (*Polynomial, error) {
+		p := &polyParser{parser: shared, opts: opts, result: &Polynomial{}}
+		p.exact, p.poly.algebra = opts.Exact, polynomials{rationals{shared}, p}
+		return p.result, p.document()
 	})
-	if err != nil {
-		return nil, err
-	}
-	return p.result, nil
 }
 
 type polyParser struct {
-	scanner
-	expander
-	opts   *PolynomialOptions
-	result *Polynomial
-	listed bool // the text is a list of coefficients
-
-	depth      int               // of nested subexpressions
-	exponents  int               // how many of those subexpressions are exponents
-	scientific map[string][2]int // the extent of a number with an exponent, by its letter
+	*parser
+	opts          *PolynomialOptions
+	result        *Polynomial
+	listed        bool // the text is a list of coefficients
+	declared      bool // the text says which name is the variable
+	variableStart int
 }
 
 func (p *polyParser) document() error {
-	p.skipLines(p.opts.SkipRows)
-	p.skipTitles()
-	label := p.pos
-	p.skipPrompts()
-	p.skipDefinition()
-	start := p.pos
-	if p.atEnd() {
-		return p.errorf(p.pos, "the input is empty: expected a polynomial such as x^2 - 2")
-	}
-	p.result.Start = p.place(start)
-	value, err := p.body()
-	if err = cmp.Or(p.refuseAmbiguousNumbers(), err); err != nil {
+	label, err := p.skipPreamble(p.opts.SkipRows, "a polynomial such as x^2 - 2")
+	if err != nil {
 		return err
 	}
-	end := p.pos
-	if p.acceptAfterSpace(';'); p.peekAfterSpace() != 0 {
-		return p.leftover(start)
+	p.skipDefinition()
+	start := p.pos
+	p.result.Start = p.place(start)
+	value, err := p.body()
+	if err = cmp.Or(p.refuseAmbiguousNumbers(p.result.Variable), err); err != nil {
+		return err
 	}
-	name := bytes.TrimSpace(bytes.TrimRight(p.text[label:start], ":= \t\r\n"))
-	if len(name) > 0 && string(name) == p.result.Variable {
-		return p.errorf(label, "this is an equation in %s: move every term to one side", name)
+	if !p.listed {
+		p.noteLines(start)
+	}
+	whole := p.text[start:p.pos]
+	if err := cmp.Or(p.end(start), p.refuseEquation(label, p.result.Variable), p.checkVariable(whole)); err != nil {
+		return err
 	}
 	if p.opts.LeadingFirst && !p.listed {
 		p.note("this is not a list of coefficients, so --leading-first does not apply")
 	}
-	if lines := lineBreaks(bytes.TrimSpace(p.text[start:end])); lines > 0 && !p.listed {
-		p.note(fmt.Sprintf("read %d lines as one polynomial; --batch takes one a line", lines+1))
-	}
+	p.result.Notes = p.notes
 	return p.finish(value, start)
 }
 
-// skipTitles passes over space, and over lines of words above the polynomial.
-func (p *polyParser) skipTitles() {
-	for p.skipSpace(); p.atName() || p.peek() == ',' || p.peek() == ';'; p.skipSpace() {
-		start, line := p.pos, bytes.TrimSpace(p.restOfLine())
-		p.skipLine()
-		if len(bytes.Trim(line, ",; ")) == 0 {
-			continue
-		}
-		if line[0] == ',' || line[0] == ';' || !isPolynomialTitle(line, p.peekAfterSpace()) {
-			p.pos = start
-			return
-		}
-		p.note("skipped the line " + excerpt(line))
+// checkVariable doubts a variable of several characters that the text does not
+// declare: xy is rather a product, x2 a power that lost its place on the way from a
+// web page, and a lone word the name of a missing file.
+func (p *polyParser) checkVariable(whole []byte) error {
+	name := p.result.Variable
+	stem, _, _ := strings.Cut(name, "_")
+	if p.declared || utf8.RuneCountInString(stem) <= 1 || slices.Contains(greekLetters, stem) {
+		return nil
 	}
-}
-
-// isPolynomialTitle reports whether a line cannot be the start of a polynomial
-// that goes on with the byte next.
-func isPolynomialTitle(line []byte, next byte) bool {
-	if next == 0 || bytes.ContainsAny(line, "^*+=([{") {
-		return next != 0 && len(line) == 5 && bytes.HasPrefix(line, []byte("sep="))
+	letters := slices.Sorted(slices.Values([]rune(name)))
+	switch {
+	case len(slices.Compact(letters)) == len(letters) && letters[len(letters)-1]-letters[0] <= 3:
+		return p.errorf(p.variableStart, "%s may be one variable or a product of several: only one is allowed, so give it one letter", excerpt([]byte(name)))
+	case string(bytes.TrimSpace(whole)) == name:
+		return p.errorf(p.variableStart, "expected a polynomial, found the word %s", excerpt([]byte(name)))
 	}
-	words := bytes.FieldsFunc(line, func(r rune) bool { return !startsName(r) && !unicode.IsDigit(r) })
-	words = slices.DeleteFunc(words, func(w []byte) bool { return isDigit(w[0]) })
-	letters := 2 // that some word must have
-	if bytes.ContainsAny(line, "-/") {
-		letters = 4
-	}
-	switch words = slices.CompactFunc(words, bytes.Equal); {
-	case !slices.ContainsFunc(words, func(w []byte) bool { return utf8.RuneCount(w) >= letters }):
-		return false
-	case len(words) > 1 && !bytes.HasPrefix(line, []byte("sage:")) || bytes.HasSuffix(line, []byte(":")):
-		return true
-	}
-	return len(line) == len(words[0]) && strings.IndexByte("+-*/^=:", next) < 0
+	p.note("took " + excerpt([]byte(name)) + " for the name of the variable")
+	return nil
 }
 
 // skipDefinition passes over the start of f(x) = … or f[x_] := ….
@@ -175,7 +130,6 @@ func (p *polyParser) skipDefinition() {
 }
 
 func (p *polyParser) body() (polySum, error) {
-	start := p.pos
 	if err := p.refuseRaisedExponents(); err != nil {
 		return polySum{}, err
 	}
@@ -191,65 +145,19 @@ func (p *polyParser) body() (polySum, error) {
 	case p.atList():
 		return p.wholeList()
 	}
-	closer := ""
-	for _, pair := range [...][2]string{{"$$", "$$"}, {"$", "$"}, {`\(`, `\)`}, {`\[`, `\]`}, {`"`, `"`}, {"'", "'"}} {
-		if closer == "" && p.peek() == pair[0][0] && !p.at("$.") && p.acceptText(pair[0]) {
-			closer = pair[1]
+	return quoted(p.parser, func() (polySum, error) {
+		value, err := p.poly.sum()
+		end := p.pos
+		if err != nil || !p.acceptAfterSpace('=') {
+			p.pos = end
+			return value, err
 		}
-	}
-	value, err := p.sum()
-	if err != nil {
-		return value, err
-	}
-	if p.acceptAfterSpace('=') {
 		p.accept('=')
 		if at := p.pos; !p.acceptAfterSpace('0') || isDigit(p.peek()) {
 			return value, p.errorf(at, "the right side of an equation must be 0: move every term to the left")
 		}
-	}
-	if p.skipSpace(); !p.acceptText(closer) {
-		return value, p.errorf(start, "this %s is never closed", closer)
-	}
-	return value, nil
-}
-
-func (p *polyParser) acceptAfterSpace(c byte) bool {
-	p.skipSpace()
-	return p.accept(c)
-}
-
-// leftover explains the text after a polynomial that began at offset start.
-func (p *polyParser) leftover(start int) error {
-	before := bytes.TrimRight(p.text[start:p.pos], " \t")
-	switch c := p.peek(); {
-	case bytes.HasSuffix(before, []byte("\n")) || bytes.HasSuffix(before, []byte(";")):
-		return p.errorf(p.pos, "more text follows the polynomial: pass --batch for one polynomial a line, or --skip-rows to pass over a title")
-	case c == ')' || c == ']' || c == '}':
-		return p.errorf(p.pos, "this %c closes nothing", c)
-	case c == ',' && isDigit(p.byteAt(p.pos-1)) && isDigit(p.byteAt(p.pos+1)):
-		return p.errorf(p.pos, "a comma inside a number may mark thousands or decimals: write it without, or as a fraction")
-	}
-	return p.expected("an operator or the end of the polynomial")
-}
-
-// refuseRaisedExponents recognises exponents that stand on a line of their own,
-// each just right of a letter on the line below.
-func (p *polyParser) refuseRaisedExponents() error {
-	from := bytes.LastIndexByte(p.text[:p.pos], '\n') + 1
-	above, rest, _ := bytes.Cut(p.text[from:], []byte("\n"))
-	below, _, _ := bytes.Cut(rest, []byte("\n"))
-	if len(below) == 0 || len(bytes.Trim(above, "0123456789 \r")) > 0 {
-		return nil
-	}
-	column := p.pos - from
-	for ; column > 1 && len(below) > 0; column-- {
-		_, size := utf8.DecodeRune(below)
-		below = below[size:]
-	}
-	if r, _ := utf8.DecodeRune(below); column == 1 && (startsName(r) || r == ')') {
-		return p.errorf(p.pos, "exponents are printed on a line of their own: give the one-line form, such as x^2 - 2")
-	}
-	return nil
+		return value, nil
+	})
 }
 
 // finish stores the value, in lowest terms.
@@ -271,28 +179,12 @@ func (p *polyParser) finish(value polySum, start int) error {
 	return nil
 }
 
-// placed gives an error of the expander its place in the text.
-func (p *polyParser) placed(offset int, err error) error {
-	if cause, ok := errors.AsType[overLimit](err); ok {
-		line, column := p.position(offset)
-		return fmt.Errorf("line %d, column %d: %w: %s", line, column, ErrTooLarge, string(cause))
-	}
-	return err
-}
-
-func (p *polyParser) note(text string) { p.result.Notes = append(p.result.Notes, text) }
-
 // setModulus records the modulus that the text names at the given offset.
 func (p *polyParser) setModulus(offset int, m *big.Int) error {
 	if old := p.result.Modulus; old == nil {
-		p.result.Modulus, p.result.ModulusStart = m, p.place(offset)
+		p.result.Modulus, p.result.ModulusStart = new(big.Int).Set(m), p.place(offset)
 	} else if old.Cmp(m) != 0 {
 		return p.errorf(offset, "this modulus differs from the one before it")
 	}
 	return nil
-}
-
-func (p *polyParser) place(offset int) Position {
-	line, column := p.position(offset)
-	return Position{line, column}
 }

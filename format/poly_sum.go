@@ -3,26 +3,10 @@ package format
 import (
 	"cmp"
 	"math/big"
-	"math/bits"
 	"slices"
 
-	"github.com/rooster-math/rooster/internal/bigint"
-	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/zx"
 )
-
-// Limits on what an expression may expand to. A few characters can denote more
-// than any memory holds, so sizes are estimated before anything is computed.
-const (
-	// MaxDegree is the largest degree that [ParsePolynomial] accepts.
-	MaxDegree = 1 << 22
-
-	maxValueWords = 1 << 24 // of any one value: 128 MiB
-	maxWorkWords  = 1 << 26 // of all values together: a few seconds
-	termWords     = 8       // what a term costs beside its digits
-)
-
-var bigOne = big.NewInt(1)
 
 // monomial is num/den·x^exp with den > 0.
 type monomial struct {
@@ -105,13 +89,6 @@ func (c collected) bits() int {
 	return b
 }
 
-// expander does the arithmetic of one expression within the limits.
-type expander struct {
-	team   *par.Team
-	budget float64 // words of work that are left
-	leaves []leaf  // unused ones
-}
-
 // leaf is the memory of a term whose coefficient fits in 32 bits.
 type leaf struct {
 	term  [1]monomial
@@ -130,41 +107,13 @@ func (e *expander) small(c uint32, exp int) polySum {
 	return polySum{terms: l.term[:]}
 }
 
-// overLimit is the cause of an [ErrTooLarge].
-type overLimit string
-
-func (e overLimit) Error() string { return string(e) }
-
-const (
-	errDegreeLimit = overLimit("the degree is above the limit of 4194304")
-	errSizeLimit   = overLimit("expanding this needs more than the limit of 128 MiB")
-	errWorkLimit   = overLimit("the expression is too costly to expand; multiply it out first")
-)
-
-// charge accounts for a value with the given number of terms and bits in each.
-func (e *expander) charge(terms, termBits float64) error {
-	e.team.Check()
-	if terms*termBits/64 > maxValueWords {
-		return errSizeLimit
-	}
-	if e.budget -= terms * (termBits/64 + termWords); e.budget < 0 {
-		return errWorkLimit
-	}
-	return nil
-}
-
 func (e *expander) collect(a polySum) (collected, error) {
 	den := bigOne
 	for _, m := range a.terms {
-		if m.den == den || m.den == bigOne {
-			continue
-		}
-		// A gcd takes up to the product of the two lengths.
-		if err := e.charge(1+float64(m.den.BitLen())/4096, float64(den.BitLen())); err != nil {
+		var err error
+		if den, err = e.lcm(den, m.den); err != nil {
 			return collected{}, err
 		}
-		part := bigint.GCD(e.team, den, m.den)
-		den = bigint.Mul(e.team, new(big.Int), den, part.Quo(m.den, part))
 	}
 	if err := e.charge(float64(len(a.terms)), float64(den.BitLen())); err != nil {
 		return collected{}, err
@@ -175,7 +124,7 @@ func (e *expander) collect(a polySum) (collected, error) {
 	terms := a.terms[:0]
 	for _, m := range a.terms {
 		if m.den != den {
-			m.num = bigint.Mul(e.team, new(big.Int), m.num, new(big.Int).Quo(den, m.den))
+			m.num = e.times(m.num, e.quo(den, m.den))
 		}
 		if a.negative {
 			m.num = new(big.Int).Neg(m.num)
@@ -194,19 +143,7 @@ func (e *expander) collect(a polySum) (collected, error) {
 	return c, nil
 }
 
-// product multiplies in a balanced tree.
-func (e *expander) product(factors []polySum) (polySum, error) {
-	if len(factors) == 1 {
-		return factors[0], nil
-	}
-	a, err := e.product(factors[:len(factors)/2])
-	if err != nil {
-		return a, err
-	}
-	b, err := e.product(factors[len(factors)/2:])
-	if err != nil {
-		return b, err
-	}
+func (e *expander) product(a, b polySum) (polySum, error) {
 	if a.isPowerOfX() {
 		a, b = b, a
 	}
@@ -226,10 +163,10 @@ func (e *expander) product(factors []polySum) (polySum, error) {
 	if err != nil {
 		return a, err
 	}
-	return e.mul(x, y)
+	return e.convolve(x, y)
 }
 
-func (e *expander) mul(a, b collected) (polySum, error) {
+func (e *expander) convolve(a, b collected) (polySum, error) {
 	if len(a.terms) == 0 || len(b.terms) == 0 {
 		return polySum{}, nil
 	}
@@ -243,15 +180,12 @@ func (e *expander) mul(a, b collected) (polySum, error) {
 	); err != nil {
 		return polySum{}, err
 	}
-	den := bigOne
-	if a.den != bigOne || b.den != bigOne {
-		den = bigint.Mul(e.team, new(big.Int), a.den, b.den)
-	}
+	den := e.times(a.den, b.den)
 	var terms []monomial
 	if pairs <= span {
 		for _, m := range a.terms {
 			for _, n := range b.terms {
-				terms = append(terms, monomial{m.exp + n.exp, bigint.Mul(e.team, new(big.Int), m.num, n.num), den})
+				terms = append(terms, monomial{m.exp + n.exp, e.times(m.num, n.num), den})
 			}
 		}
 		return polySum{terms: terms}, nil
@@ -265,8 +199,8 @@ func (e *expander) mul(a, b collected) (polySum, error) {
 	return polySum{terms: terms}, nil
 }
 
-// pow returns a^k for k ≥ 0, with 0^0 = 1.
-func (e *expander) pow(a collected, k *big.Int) (polySum, error) {
+// expand returns a^k for k ≥ 0, with 0^0 = 1.
+func (e *expander) expand(a collected, k *big.Int) (polySum, error) {
 	switch {
 	case k.Sign() == 0:
 		return constantSum(bigOne, bigOne), nil
@@ -277,30 +211,27 @@ func (e *expander) pow(a collected, k *big.Int) (polySum, error) {
 	if a.degree() > 0 && times*float64(a.degree()) > MaxDegree {
 		return polySum{}, errDegreeLimit
 	}
-	if m := a.terms[0]; len(a.terms) == 1 && m.num.CmpAbs(a.den) == 0 {
-		power := constantSum(bigOne, bigOne)
-		power.shift, power.negative = m.exp*int(k.Int64()), m.num.Sign() < 0 && k.Bit(0) == 1
-		return power, nil
+	if m := a.terms[0]; len(a.terms) == 1 {
+		num, den := m.num, a.den
+		if num.CmpAbs(den) == 0 {
+			num, den = big.NewInt(int64(num.Sign())), bigOne
+		}
+		num, err := e.powInt(num, k)
+		if err == nil && den != bigOne {
+			den, err = e.powInt(den, k)
+		}
+		return polySum{terms: []monomial{{m.exp * int(k.Int64()), num, den}}}, err
 	}
 	// Refuse at once what is certain to be refused after many squarings.
-	size := times * float64(max(a.bits(), a.den.BitLen(), 2)-1)
-	if len(a.terms) > 1 {
-		size *= max(1, times/2)
-	}
-	if size > 64*maxValueWords {
+	if times*float64(max(a.bits(), a.den.BitLen(), 2)-1)*max(1, times/2) > 64*maxValueWords {
 		return polySum{}, errSizeLimit
 	}
-	power := a
-	for i := bits.Len64(k.Uint64()) - 2; i >= 0; i-- {
-		for _, by := range []collected{power, a}[:1+k.Bit(i)] {
-			product, err := e.mul(power, by)
-			if err != nil {
-				return product, err
-			}
-			if power, err = e.collect(product); err != nil {
-				return product, err
-			}
+	c, err := power(a, k, func(a, b collected) (collected, error) {
+		product, err := e.convolve(a, b)
+		if err != nil {
+			return a, err
 		}
-	}
-	return power.sum(), nil
+		return e.collect(product)
+	})
+	return c.sum(), err
 }

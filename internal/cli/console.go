@@ -23,6 +23,9 @@ type console struct {
 	arm   sync.Once
 	start time.Time // of the first report
 
+	notes     sync.Map // those of the readers that have been given
+	noteCount atomic.Int32
+
 	mu    sync.Mutex
 	ended bool
 	lines *mpb.Progress

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"sync/atomic"
 
 	"github.com/spf13/pflag"
 
@@ -20,7 +19,6 @@ type polynomialInput struct {
 	mod                 *string        // the text of --mod, or nil
 	modulus             *big.Int       // its value, once checked
 	field               *modpoly.Field // of the modulus, once checked
-	noted               atomic.Bool    // a batch gives the reader's notes once
 }
 
 func (in *polynomialInput) declare(flags *pflag.FlagSet, modUsage string) {
@@ -28,18 +26,6 @@ func (in *polynomialInput) declare(flags *pflag.FlagSet, modUsage string) {
 	parsedVar(flags, &in.mod, "mod", "", modUsage, func(text string) (*string, error) { return &text, nil })
 	flags.BoolVar(&in.leadingFirst, "leading-first", false, "a list of coefficients starts with the leading one")
 	flags.BoolVar(&in.exact, "exact", false, "read a decimal as the fraction that it spells")
-}
-
-// parseIntegerExpression reads an integer such as 2^61-1.
-func parseIntegerExpression(j *job, text string) (*big.Int, error) {
-	f, err := format.ParsePolynomial(j.ctx, []byte(text), &format.PolynomialOptions{Threads: j.threads})
-	if errors.Is(err, format.ErrTooLarge) {
-		return nil, err
-	}
-	if err != nil || f.Variable != "" || f.Modulus != nil || len(f.Notes) > 0 || !isOne(f.Denominator) {
-		return nil, errors.New("expected an integer, such as 17 or 2^61-1")
-	}
-	return zx.From(f.Numerator).At(0), nil
 }
 
 func isOne(x *big.Int) bool { return x.IsInt64() && x.Int64() == 1 }
@@ -76,11 +62,7 @@ func (in *polynomialInput) read(j *job, i int) (*format.Polynomial, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(f.Notes) > 0 && (!j.batch || !in.noted.Swap(true)) {
-		for _, note := range f.Notes {
-			j.notef("%s", note)
-		}
-	}
+	j.readerNotes(f.Notes)
 	if f.Modulus != nil && in.modulus != nil && f.Modulus.Cmp(in.modulus) != 0 {
 		return nil, faultAt(f.ModulusStart, "the polynomial is written modulo another number than --mod")
 	}

@@ -1,0 +1,151 @@
+package format
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/rooster-math/rooster/algebraic"
+)
+
+// ExpressionOptions adjusts [ParseExpression]. A nil pointer or zero field means
+// the default.
+type ExpressionOptions struct {
+	Generators []string // unless nil, the only names allowed
+	Equation   bool     // L = R may stand for L − R
+	SkipRows   int      // lines to ignore at the top
+	Exact      bool     // a decimal such as 0.5 is the fraction that it spells
+	Threads    int      // default: all cores
+}
+
+// Expression is an expression in named generators, as it was written.
+type Expression struct {
+	Expr  *algebraic.Expr
+	Names []string // of its generators, in order of first use
+	Notes []string // for the user: readings chosen
+	Start Position
+}
+
+// ParseExpression reads an expression in any number of generators, in the
+// notations of [ParsePolynomial]. It may divide by anything, and its exponents are
+// integers of any sign. Only the exponents are evaluated.
+//
+// Malformed or ambiguous text gives a [SyntaxError]. The result does not refer
+// to data, which is left unchanged.
+func ParseExpression(ctx context.Context, data []byte, opts *ExpressionOptions) (*Expression, error) {
+	opts = cmp.Or(opts, &ExpressionOptions{})
+	return parse(ctx, data, opts.Threads, "expression", func(p *parser) (*Expression, error) {
+		p.exact = opts.Exact
+		label, err := p.skipPreamble(opts.SkipRows, "an expression such as (a + 1)^5/a")
+		if err = cmp.Or(err, p.refuseRaisedExponents()); err != nil {
+			return nil, err
+		}
+		t := &trees{parser: p, allowed: opts.Generators, generators: map[string]*algebraic.Expr{}}
+		g := &grammar[summands]{parser: p, algebra: t}
+		read := g.sum
+		if opts.Equation {
+			if read = g.equation; label.end > 0 && bytes.IndexByte(p.text[p.pos:], '=') < 0 {
+				p.pos, label = label.start, span{}
+			}
+		}
+		start := p.pos
+		value, err := quoted(p, read)
+		names := slices.Concat(t.names, opts.Generators)
+		if err = cmp.Or(p.refuseAmbiguousNumbers(names...), err, p.refuseEquation(label, names...)); err != nil {
+			return nil, err
+		}
+		p.noteLines(start)
+		return &Expression{value.whole(), t.names, p.notes, p.place(start)}, p.end(start)
+	})
+}
+
+// summands are the terms of a sum that may still grow, so that a long one is flat.
+type summands []*algebraic.Expr
+
+func (s summands) whole() *algebraic.Expr {
+	if len(s) == 1 {
+		return s[0]
+	}
+	return algebraic.Sum(s...)
+}
+
+// trees is the algebra that evaluates nothing.
+type trees struct {
+	*parser
+	allowed    []string
+	names      []string
+	generators map[string]*algebraic.Expr
+	nodes      int
+}
+
+// node wraps a new part of the tree, whose memory the limit bounds.
+func (t *trees) node(e *algebraic.Expr) (summands, error) {
+	const maxNodes = 1 << 22
+	if t.nodes++; t.nodes > maxNodes {
+		return nil, overLimit("the expression has more than the limit of 4194304 parts")
+	}
+	return summands{e}, nil
+}
+
+func (t *trees) number() (summands, error) {
+	value, err := t.exactNumber()
+	if err != nil {
+		return nil, err
+	}
+	m := value.terms[0]
+	if m.den == bigOne {
+		return t.node(algebraic.Int(m.num))
+	}
+	return t.node(algebraic.Quo(algebraic.Int(m.num), algebraic.Int(m.den)))
+}
+
+func (t *trees) other() (summands, error) { return nil, t.expected("a number, a generator or (") }
+
+func (*trees) call(name string) (summands, error) {
+	return nil, unknownFunction(name, "an expression has only + - * / ^ and brackets")
+}
+
+func (t *trees) knows(name string) bool {
+	return t.generators[name] != nil || slices.Contains(t.allowed, name)
+}
+
+func (t *trees) name(name string) (summands, error) {
+	if t.generators[name] == nil {
+		if t.allowed != nil && !slices.Contains(t.allowed, name) {
+			return nil, fault(excerpt([]byte(name)) + " is not a generator: " + t.adviceOn(name))
+		}
+		t.names, t.generators[name] = append(t.names, name), algebraic.Generator(name)
+	}
+	return t.node(t.generators[name])
+}
+
+func (t *trees) adviceOn(name string) string {
+	switch {
+	case !strings.ContainsFunc(name, func(r rune) bool { return !t.knows(string(r)) }):
+		return "write * between factors"
+	case t.knows(strings.TrimRight(name, "0123456789")):
+		return "write a power with ^"
+	}
+	return "define it with --where"
+}
+
+func (*trees) neg(a summands) summands { return summands{algebraic.Neg(a.whole())} }
+
+func (*trees) add(a, b summands) (summands, error) { return append(a, b.whole()), nil }
+
+func (t *trees) mul(a, b summands) (summands, error) {
+	return t.node(algebraic.Product(a.whole(), b.whole()))
+}
+
+func (t *trees) invert(a summands) (summands, error) { return t.pow(a, big.NewInt(-1)) }
+
+func (t *trees) pow(a summands, k *big.Int) (summands, error) {
+	return t.node(algebraic.Pow(a.whole(), k))
+}
+
+func (*trees) sqrt(summands) (summands, error) {
+	return nil, fault(`a root needs a name: define it with --where, as in "s^2 - 2"`)
+}
