@@ -42,6 +42,7 @@ func play(part string) command {
 
 func testHarness(t *testing.T) (*harness, *workspace) {
 	t.Helper()
+	testenv.Native(t)
 	s := settings{prefix: os.Getenv("ROOSTER_PEERS"), peers: peerNames, peerLimit: time.Minute, roosterLimit: time.Minute, race: true}
 	h, err := newHarness(t.Context(), s, io.Discard)
 	if err != nil {

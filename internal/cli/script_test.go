@@ -16,6 +16,10 @@ func TestMain(m *testing.M) {
 	if err := os.Setenv("GORACE", "atexit_sleep_ms=0"); err != nil {
 		panic(err)
 	}
+	// Links to it under the drop-ins' names work too, but stay off PATH, where the peers are.
+	if _, linked := commandLine(os.Args[:1]); linked {
+		os.Exit(Main(os.Args))
+	}
 	testscript.Main(emulatedTests{m}, map[string]func(){"rooster": func() { os.Exit(Main(os.Args)) }})
 }
 
