@@ -3,54 +3,57 @@ package format
 import (
 	"bytes"
 	"slices"
-	"strconv"
+	"unicode/utf8"
 )
 
-// integerTypes are the constructors that Python's libraries print around an integer.
-var integerTypes = []string{"np.int64", "np.int32", "mpz", "fmpz", "Integer"}
+// The constructors that Python's libraries print around a number.
+var (
+	integerTypes = []string{
+		"np.int64", "np.int32", "np.int16", "np.int8", "np.uint64", "np.uint32", "np.uint16", "np.uint8", "mpz", "fmpz", "Integer",
+	}
+	decimalTypes  = []string{"np.float64", "mpf", "Decimal"}
+	fractionTypes = []string{"Fraction", "Rational", "mpq", "fmpq"}
+)
 
-// entry reads one integer, bare, quoted or inside one of integerTypes.
+func isNumberType(name string) bool {
+	return slices.Contains(integerTypes, name) || slices.Contains(decimalTypes, name) || slices.Contains(fractionTypes, name)
+}
+
+// entry reads one number, which may be quoted and may stand inside a constructor.
 func (p *matrixParser) entry() error {
-	start, closer := p.pos, byte(0)
-	switch c := p.peek(); {
-	case c == '"' || c == '\'':
-		closer = c
-		p.pos++
-		p.skipBlanks()
-	case isLetter(c):
-		if !slices.Contains(integerTypes, p.name()) || !p.accept('(') {
+	start, constructor, quote := p.pos, "", byte(0)
+	if p.cells.n >= maxEntries {
+		return p.tooManyEntries(start)
+	}
+	if isLetter(p.peek()) {
+		if constructor = p.name(); !isNumberType(constructor) || !p.accept('(') {
 			return p.badEntry(start)
 		}
-		closer = ')'
 	}
-	number := p.pos
-	negative := p.accept('-')
-	if !negative {
-		p.accept('+')
+	if c := p.peek(); c == '"' || c == '\'' {
+		quote = c
+		p.pos++
+		p.skipBlanks()
 	}
-	digits := p.digits()
-	if len(digits) == 0 {
+	x, ok := p.numeral(quote == 0 && slices.Contains(fractionTypes, constructor))
+	if !ok {
 		return p.badEntry(start)
 	}
-	if c := p.peek(); c == '.' || c == 'e' || c == 'E' {
-		var err error
-		if digits, err = p.wholeFloat(number, digits); err != nil {
-			return err
+	for _, closer := range [...]byte{quote, ')'} {
+		if closer == 0 || closer == ')' && constructor == "" {
+			continue
 		}
-	}
-	if closer != 0 {
 		if p.skipBlanks(); p.peek() == ',' && isDigit(p.byteAt(p.pos+1)) {
-			return p.errorf(p.pos, "a comma inside a number may mark thousands or decimals: write the integer without it")
+			return p.errorf(p.pos, "a comma inside a number may mark thousands or decimals: write the number without it")
 		}
 		if !p.accept(closer) {
 			return p.expected("the closing " + string(closer))
 		}
 	}
-	if !endsEntry(p.peek()) {
+	if c := p.peek(); !endsEntry(c) && !p.endsList(c) {
 		return p.badEntry(start)
 	}
-	p.cells.add(negative, digits)
-	return nil
+	return p.add(&x)
 }
 
 // plainEntries is the fast path of entry. It reads bare integers for as long as
@@ -58,26 +61,27 @@ func (p *matrixParser) entry() error {
 // and returns their number. It stops before an entry, which it leaves to entry.
 func (p *matrixParser) plainEntries() (n int) {
 	text, separator := p.text, p.separator
-	for ; ; n++ {
+	for room := maxEntries - p.cells.n; n < room; n++ {
 		start := p.pos
 		negative := start < len(text) && text[start] == '-'
 		if negative {
 			start++
 		}
 		end := digitsEnd(text, start)
-		if end == start || end+3 >= len(text) || text[end] != separator {
-			return n
+		if uint(end-start-1) >= maxDigits || end+3 >= len(text) || text[end] != separator {
+			break
 		}
 		next := end + 1
 		if text[next] == ' ' {
 			next++
 		}
 		if !isDigit(text[next]) && (text[next] != '-' || !isDigit(text[next+1])) {
-			return n
+			break
 		}
 		p.cells.add(negative, text[start:end])
 		p.pos = next
 	}
+	return n
 }
 
 func endsEntry(c byte) bool {
@@ -88,54 +92,44 @@ func endsEntry(c byte) bool {
 	return false
 }
 
-// wholeFloat reads the fraction and exponent of the number at offset start,
-// whose integer part is given, and returns the digits of its value. That must
-// be an integer that no rounding can have changed: below 2^53, and printed down
-// to its units.
-func (p *matrixParser) wholeFloat(start int, whole []byte) ([]byte, error) {
-	var fraction []byte
-	if p.accept('.') {
-		fraction = p.digits()
+// endsList reports whether c ends the entries between two brackets.
+func (p *matrixParser) endsList(c byte) bool {
+	switch c {
+	case ']', ')', '}', '>', ';', '|', 0:
+		return true
 	}
-	exponent, scientific := 0, p.accept('e') || p.accept('E')
-	if scientific {
-		from := p.pos
-		_ = p.accept('+') || p.accept('-')
-		p.digits()
-		var err error
-		if exponent, err = strconv.Atoi(string(p.text[from:p.pos])); err != nil || exponent < 0 {
-			return nil, p.badEntry(start)
-		}
-	}
-	switch {
-	case !endsEntry(p.peek()) && p.peek() != '"' && p.peek() != '\'':
-		return nil, p.badEntry(start)
-	case exponent > len(fraction):
-		return nil, p.errorf(start, "%s was probably rounded, as by a spreadsheet: write all its digits", p.found(start))
-	case len(bytes.Trim(fraction[exponent:], "0")) > 0:
-		return nil, p.errorf(start, "%s is not an integer", p.found(start))
-	case p.separator == ';' && !scientific && len(whole) <= 3 && whole[0] != '0' && len(fraction) == 3:
-		return nil, p.errorf(start, "the point in %s may mark thousands or decimals: write the integer without it", p.found(start))
-	}
-	digits := append(whole[:len(whole):len(whole)], fraction[:exponent]...)
-	if _, err := strconv.ParseUint(string(digits), 10, 53); err != nil {
-		return nil, p.errorf(start, "%s is a floating-point number of 2^53 or more, so it was probably rounded: write it as an integer", p.found(start))
-	}
-	return digits, nil
+	return p.drawn && c >= utf8.RuneSelf
 }
 
-// badEntry explains why no integer stands at offset start.
+// startsEntry reports whether an entry may begin with the bytes c and next.
+func startsEntry(c, next byte) bool {
+	return isDigit(c) || isLetter(c) || c == '"' || c == '\'' || c == '.' && isDigit(next) || (c == '-' || c == '+') && !isBlank(next)
+}
+
+// atEllipsis reports whether a mark for entries that were not printed comes next.
+func (p *matrixParser) atEllipsis() bool {
+	ahead := p.scanner
+	return slices.ContainsFunc([]string{"..", "…", "⋯", "⋮", "+++"}, ahead.acceptText) ||
+		ahead.acceptText("<<") && len(ahead.digits()) > 0 && ahead.acceptText(">>") ||
+		ahead.acceptText("x ") && bytes.Contains(bytes.ToLower(ahead.restOfLine()), []byte(" matrix"))
+}
+
+// badEntry explains why no entry stands at offset start.
 func (p *matrixParser) badEntry(start int) error {
+	stop := p.peek()
 	p.pos = start
 	switch c := p.peek(); {
-	case p.acceptText("...") || p.acceptText("…") || p.acceptText("x ") && bytes.Contains(p.restOfLine(), []byte(" matrix over ")):
-		return p.errorf(start, "entries were left out when this matrix was printed: print it in full")
+	case p.atEllipsis():
+		return p.errorf(start, "entries were left out when this %s was printed: print it in full", p.subject())
 	case c == '(':
 		return p.errorf(start, "expected an integer, found a bracket: write a negative number with a minus sign")
 	case (c == '-' || c == '+') && isBlank(p.byteAt(start+1)):
-		return p.errorf(start, "a sign must touch its digits: entries are integers, not sums")
+		return p.errorf(start, "a sign must touch its digits: entries are numbers, not sums")
+	case stop == '^' || stop == '*':
+		return p.errorf(start, "%s is an expression: write out its value", p.found(start))
+	case p.isVector:
+		return p.expected("an integer, a fraction or a decimal")
 	}
-	p.pos = start
 	return p.expected("an integer")
 }
 

@@ -3,51 +3,61 @@ package format
 import (
 	"bytes"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
-	"strings"
+	"unicode"
+
+	"github.com/rooster-math/rooster/internal/pasted"
 )
 
-// emptyRowBytes are all that a spreadsheet writes for a row with no values.
-const emptyRowBytes = " \t\r,;|\""
-
-// header is the last heading above a matrix.
+// header is what stands above a matrix.
 type header struct {
-	text     []byte
-	labelled bool // its first cell is empty, which marks a column of labels
+	text       []byte // of the last heading, or nil
+	labelled   bool   // its first cell is empty, which marks a column of labels
+	pariPrompt bool
 }
 
 // headings passes over prompts, titles and a header, and notes the lines it skipped.
 func (p *matrixParser) headings() (h header, err error) {
-	var skipped []int
+	first, last := -1, -1
 	for !h.labelled {
 		p.cells.team.Check()
+		p.skipEmptyRows()
+		h.pariPrompt = h.pariPrompt || p.peek() == '%' && isDigit(p.byteAt(p.pos+1))
 		if p.skipPrompts(); p.atEnd() || p.atExpression() {
 			break
 		}
 		line := bytes.TrimSpace(p.restOfLine())
-		if len(bytes.Trim(line, emptyRowBytes)) == 0 {
+		if pasted.IsEmptyRow(line) {
 			p.skipLine()
 			continue
 		}
-		labelled := p.firstCellEmpty(line)
-		if !isHeading(line) && (!labelled || !isIndex(line)) {
+		heading := isHeading(line)
+		if !heading && !isIndex(line) {
 			break
 		}
-		h, skipped = header{line, labelled}, append(skipped, p.pos)
+		labelled := p.firstCellEmpty(line)
+		if !heading && !labelled {
+			break
+		}
+		if h.text, h.labelled, last = line, labelled, p.pos; first < 0 {
+			first = p.pos
+		}
 		p.skipLine()
 	}
-	if len(skipped) == 0 {
+	if first < 0 {
 		return h, nil
 	}
-	if ahead := p.scanner; ahead.peekAfterSpace() == 0 {
-		p.pos = skipped[0]
-		return h, p.expected("a matrix")
+	ahead := p.scanner
+	if ahead.skipEmptyRows(); ahead.atEnd() {
+		p.pos = first
+		return h, p.expected("a " + p.subject())
 	}
-	lines := p.lines(skipped)
+	lines := p.lines([]int{first, last})
 	note := fmt.Sprintf("skipped line %d as a heading", lines[0])
-	if len(lines) > 1 {
-		note = fmt.Sprintf("skipped lines %d to %d as headings", lines[0], lines[len(lines)-1])
+	if last > first {
+		note = fmt.Sprintf("skipped lines %d to %d as headings", lines[0], lines[1])
 	}
 	if h.labelled {
 		note += ", and the first column as labels"
@@ -57,31 +67,60 @@ func (p *matrixParser) headings() (h header, err error) {
 }
 
 // firstCellEmpty reports whether the line that comes next, given trimmed, starts
-// with an empty cell. A tab makes one only if the line below has a cell more.
+// with an empty cell. Blanks make one only if the line below has a cell more.
 func (p *matrixParser) firstCellEmpty(line []byte) bool {
-	if c := bytes.TrimPrefix(line, []byte(`""`))[0]; c == ',' || c == ';' {
+	if c := bytes.TrimPrefix(line, []byte(`""`))[0]; c == ',' || c == ';' || c == '\t' {
 		return true
 	}
-	if p.opts.From == Table || p.leadingTabs() != 1 {
+	below := *p
+	below.skipLine()
+	below.skipEmptyRows()
+	row := bytes.TrimSpace(below.restOfLine())
+	if p.leadingTabs() == 0 {
+		return !below.atExpression() && headsColumns(line, row, len(p.indentation())-len(below.indentation()))
+	}
+	tab := []byte("\t")
+	return p.opts.From != Table && p.leadingTabs() == 1 && below.leadingTabs() == 0 && bytes.Count(row, tab) == bytes.Count(line, tab)+1
+}
+
+// headsColumns reports whether the words of line, which starts shift bytes further
+// right, end where those of row do but for its first, as pandas and R print them.
+func headsColumns(line, row []byte, shift int) bool {
+	label := bytes.IndexByte(row, ' ')
+	if label < 0 || shift <= label || shift+len(line) != len(row) {
 		return false
 	}
-	below := p.scanner
-	below.skipLine()
-	tabs := func(line []byte) int { return bytes.Count(bytes.TrimSpace(line), []byte("\t")) }
-	return below.peek() != '\t' && tabs(below.restOfLine()) == tabs(line)+1
+	endsWord := func(text []byte, i int) bool {
+		return i >= 0 && text[i] != ' ' && (i+1 == len(text) || text[i+1] == ' ')
+	}
+	for i := label; i < len(row); i++ {
+		if endsWord(row, i) != endsWord(line, i-shift) {
+			return false
+		}
+	}
+	return true
 }
 
 // cellsOf returns the cells of line that are not empty.
-func cellsOf(line []byte) [][]byte {
-	return bytes.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(",;|\t", r) })
+func cellsOf(line []byte) iter.Seq[[]byte] {
+	return bytes.FieldsFuncSeq(line, func(r rune) bool { return r == ',' || r == ';' || r == '|' || r == '\t' })
 }
 
-// isIndex reports whether the cells of line are 0, 1, 2, …, as pandas names columns.
+func countCells(line []byte) (n int) {
+	for range cellsOf(line) {
+		n++
+	}
+	return n
+}
+
+// isIndex reports whether line counts 0, 1, 2, …, as pandas names columns.
 func isIndex(line []byte) bool {
-	for i, cell := range cellsOf(bytes.TrimPrefix(line, []byte(`""`))) {
-		if string(bytes.Trim(cell, ` "`)) != strconv.Itoa(i) {
+	n := 0
+	for cell := range bytes.FieldsFuncSeq(line, func(r rune) bool { return bytes.ContainsRune([]byte(pasted.Delimiters), r) }) {
+		if string(cell) != strconv.Itoa(n) {
 			return false
 		}
+		n++
 	}
 	return true
 }
@@ -90,12 +129,15 @@ func isIndex(line []byte) bool {
 // fault. It is if no cell looks like a value, or if it is a phrase: one that
 // starts with a word and has more words than numbers.
 func isHeading(line []byte) bool {
-	if isValue(line) || bytes.ContainsAny(line, "[{") && bytes.ContainsAny(line, "]}") && bytes.ContainsAny(line, "0123456789") {
+	if isValue(line) || bytes.HasPrefix(line, []byte("/*")) ||
+		bytes.ContainsAny(line, "[{(<⎡⎛") && bytes.ContainsAny(line, "]}>⎤⎞") && bytes.ContainsAny(line, "0123456789") {
 		return false
 	}
-	cells := cellsOf(line)
-	if slices.ContainsFunc(cells, isValue) {
-		return false
+	cells := 0
+	for cell := range cellsOf(line) {
+		if cells++; isValue(cell) {
+			return false
+		}
 	}
 	balance := 0
 	for word := range bytes.FieldsSeq(line) {
@@ -105,15 +147,24 @@ func isHeading(line []byte) bool {
 			balance++
 		}
 	}
-	return balance > 0 || len(cells) > 1
+	return balance > 0 || cells > 1
 }
 
-// isValue reports whether cell starts like a number or marks a missing one.
+// isValue reports whether cell starts like a number, in any script and after any
+// signs, or marks a missing one.
 func isValue(cell []byte) bool {
-	cell = bytes.TrimLeft(cell, " \"'+-.([{<$=")
-	word := bytes.TrimRight(cell, " \"'")
-	return len(cell) > 0 && (isDigit(cell[0]) || cell[0] == '#') ||
-		slices.ContainsFunc([]string{"nan", "inf", "na", "n/a", "null", "none"}, func(missing string) bool {
-			return bytes.EqualFold(word, []byte(missing))
-		})
+	rest := bytes.TrimLeftFunc(cell, func(r rune) bool { return r != '#' && !unicode.IsLetter(r) && !unicode.IsNumber(r) })
+	if len(rest) == 0 {
+		return bytes.Contains(cell, []byte("...")) || bytes.Contains(cell, []byte("…"))
+	}
+	if rest[0] == '#' || bytes.IndexFunc(rest[:min(len(rest), 4)], unicode.IsNumber) == 0 {
+		return true
+	}
+	word := bytes.TrimRight(rest, " \"'")
+	if name, _, call := bytes.Cut(word, []byte("(")); call {
+		return isNumberType(string(name))
+	}
+	return slices.ContainsFunc([]string{"nan", "inf", "na", "n/a", "null", "none"}, func(missing string) bool {
+		return bytes.EqualFold(word, []byte(missing))
+	})
 }

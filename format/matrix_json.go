@@ -1,8 +1,14 @@
 package format
 
-// object reads the matrix under the key "basis" or "gram" of a JSON object.
-func (p *matrixParser) object() error {
-	open, seen := p.pos, false
+import "slices"
+
+// matrixKeys are those under which the rooster command prints its main result.
+// The key "transform" is that only where it stands alone.
+var matrixKeys = []string{`"basis"`, `"gram"`, `"vectors"`, `"vector"`, `"invariants"`, `"relation"`}
+
+// object reads the main matrix or vector of a JSON object.
+func (p *matrixParser) object() (err error) {
+	open, seen, transform := p.pos, false, 0
 	p.pos++
 	for p.peekAfterSpace() == '"' {
 		start := p.pos
@@ -11,29 +17,36 @@ func (p *matrixParser) object() error {
 		if p.skipSpace(); !p.accept(':') {
 			return p.expected("a colon")
 		}
-		p.skipSpace()
+		if p.skipSpace(); key == `"transform"` {
+			transform = p.pos
+		}
 		switch {
-		case key != `"basis"` && key != `"gram"`:
-			p.skipValue()
+		case !slices.Contains(matrixKeys, key):
+			err = p.skipValue()
 		case seen:
-			return p.errorf(start, "the object holds a second matrix under %s: keep one", key)
+			err = p.errorf(start, "the object holds a second %s under %s: keep one", p.subject(), key)
 		default:
 			seen, p.in.Gram = true, key == `"gram"`
-			if err := p.lists(false); err != nil {
-				return err
-			}
+			err = p.lists()
+		}
+		if err != nil {
+			return err
 		}
 		if p.skipSpace(); !p.accept(',') {
 			break
 		}
 	}
-	if err := p.close(open); err != nil {
+	if err := p.close(open); err != nil || seen {
 		return err
 	}
-	if !seen {
-		return p.errorf(open, `the object has no key "basis" or "gram"`)
+	if transform == 0 {
+		return p.errorf(open, `the object has no key "basis" or "gram", nor another that holds a %s`, p.subject())
 	}
-	return nil
+	end := p.pos
+	p.pos = transform
+	err = p.lists()
+	p.pos = end
+	return err
 }
 
 func (p *matrixParser) skipString() {
@@ -44,23 +57,26 @@ func (p *matrixParser) skipString() {
 }
 
 // skipValue passes over a JSON value, checking no more than its nesting.
-func (p *matrixParser) skipValue() {
+func (p *matrixParser) skipValue() error {
 	for depth := 0; !p.atEnd(); {
 		switch p.peek() {
 		case '"':
 			p.skipString()
 			continue
 		case '[', '{':
-			depth++
+			if depth++; depth > maxBrackets {
+				return p.tooDeep(p.pos)
+			}
 		case ']', '}':
 			if depth--; depth < 0 {
-				return
+				return nil
 			}
 		case ',':
 			if depth == 0 {
-				return
+				return nil
 			}
 		}
 		p.pos++
 	}
+	return nil
 }

@@ -2,41 +2,41 @@ package format
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
+	"strconv"
 
 	"github.com/rooster-math/rooster/internal/pasted"
 )
 
 // table reads one row from each line that is not empty.
 func (p *matrixParser) table(h header) error {
-	indent := 0
+	indent, labels, index := 0, max(p.opts.SkipColumns, 0), rowCounter{}
+	if h.labelled {
+		labels = max(labels, 1)
+	}
 	for p.skipSpace(); !p.atEnd(); p.skipSpace() {
 		start, line := p.pos, p.restOfLine()
-		if len(bytes.TrimLeft(line, emptyRowBytes)) == 0 {
+		if pasted.IsEmptyRow(line) {
 			p.skipLine()
 			continue
 		}
 		if p.rows == 0 {
 			p.separator, indent = p.separatorOf(line), p.leadingTabs()
-			if sized, err := p.looksSized(line); sized || err != nil {
-				return err
+			if p.looksSized(line) {
+				return p.presumedFLINT()
 			}
 		}
-		if tabs := p.leadingTabs(); p.separator == '\t' && tabs > indent {
-			return p.errorf(start-1, "entry 1 of row %d is empty", p.rows+1)
-		} else if p.separator == '\t' && tabs < indent {
-			return p.errorf(p.rowStarts[0]-1, "entry 1 of row 1 is empty")
+		if err := p.checkIndent(indent); err != nil {
+			return err
 		}
-		if h.labelled {
+		for range labels {
 			if err := p.label(); err != nil {
 				return err
 			}
 		}
+		index.see(p.rows, p.text[p.pos:])
 		n, err := p.tableRow()
-		if err == nil && p.rows == 0 && p.separator != ' ' && len(cellsOf(h.text)) > n &&
-			bytes.HasSuffix(bytes.TrimRight(line, " \r"), []byte{p.separator}) {
-			err = p.errorf(p.pos, "entry %d of row 1 is empty, though the header names it", n+1)
+		if err == nil && p.rows == 0 {
+			err = p.checkFirstRow(h, line, labels+n)
 		}
 		if err == nil {
 			err = p.endRow(start, n)
@@ -45,32 +45,68 @@ func (p *matrixParser) table(h header) error {
 			return err
 		}
 	}
+	if h.text != nil && labels == 0 && p.rows > 1 && p.cols > 1 && index.counts {
+		p.note("the first column is read as entries, though it counts the rows; pass --skip-columns 1 if it labels them")
+	}
 	return p.refuseSizes()
 }
 
-// refuseSizes refuses a table that may well start with its own sizes: one line
-// whose first two entries count the rest, or "n 2" above n > 1 more rows.
-func (p *matrixParser) refuseSizes() error {
-	rows, cols := p.cells.size(0), p.cells.size(1)
-	oneLine := p.rows == 1 && rows > 0 && cols > 0 && int64(rows)*int64(cols) == int64(p.cols-2)
-	ownLine := p.cols == 2 && cols == 2 && rows > 1 && rows == p.rows-1
-	if p.mayBeSized() && (oneLine || ownLine) {
-		return p.errorf(p.rowStarts[0], "%d and %d may be sizes or entries: pass --from flint or --from table", rows, cols)
+// rowCounter finds out whether the first column counts from 0 or 1.
+type rowCounter struct {
+	first  int
+	counts bool
+}
+
+func (c *rowCounter) see(row int, text []byte) {
+	if row == 0 {
+		c.counts = true
+		if bytes.HasPrefix(bytes.TrimLeft(text, `"`), []byte("1")) {
+			c.first = 1
+		}
+	}
+	if c.counts {
+		text = bytes.TrimLeft(text, `"`)
+		c.counts = string(text[:digitsEnd(text, 0)]) == strconv.Itoa(c.first+row)
+	}
+}
+
+// checkFirstRow compares the first row, which has n cells, with what a header may say.
+func (p *matrixParser) checkFirstRow(h header, line []byte, n int) error {
+	line = bytes.TrimRight(line, " \r")
+	switch last := line[len(line)-1]; {
+	case (last == p.separator || n == 1 && last == ',') && countCells(h.text) > n:
+		return p.errorf(p.pos, "entry %d of row 1 is empty, though the header names it", n+1)
+	case h.text == nil && p.separator != ' ' && n > 2 && !p.isVector && isIndex(line):
+		p.note("the first row is read as entries, though it counts the columns; pass --skip-rows if it is a header")
 	}
 	return nil
 }
 
-// leadingTabs counts the tabs before this place in its line. Where tabs separate,
-// they are indentation only if all rows have as many.
-func (p *matrixParser) leadingTabs() int {
-	before := p.text[:p.pos]
-	return bytes.Count(before[bytes.LastIndexByte(before, '\n')+1:], []byte("\t"))
+// checkIndent refuses an empty first cell. Where tabs separate, those that start
+// a line are indentation only if all rows have as many.
+func (p *matrixParser) checkIndent(indent int) error {
+	if p.separator != '\t' {
+		return nil
+	}
+	if tabs := p.leadingTabs(); tabs > indent {
+		return p.errorf(p.pos-1, "entry 1 of row %d is empty", p.rows+1)
+	} else if tabs < indent {
+		return p.errorf(p.rowStarts[0]-1, "entry 1 of row 1 is empty")
+	}
+	return nil
 }
+
+// indentation returns the blanks before this place.
+func (p *matrixParser) indentation() []byte {
+	return p.text[len(bytes.TrimRight(p.text[:p.pos], " \t")):p.pos]
+}
+
+func (p *matrixParser) leadingTabs() int { return bytes.Count(p.indentation(), []byte("\t")) }
 
 // separatorOf returns the separator of a table's first row.
 func (p *matrixParser) separatorOf(line []byte) byte {
-	line, _, _ = bytes.Cut(line, []byte(" #"))
-	line = bytes.TrimRight(line, emptyRowBytes)
+	line = bytes.TrimRight(withoutComment(line), pasted.Delimiters)
+	line = line[quotedLength(line):] // a label may hold anything
 	for _, c := range []byte(";|,\t") {
 		if bytes.IndexByte(line, c) >= 0 && (c != '\t' || p.opts.From != Table) {
 			return c
@@ -79,13 +115,47 @@ func (p *matrixParser) separatorOf(line []byte) byte {
 	return ' '
 }
 
-func (p *matrixParser) label() error {
-	end := bytes.IndexByte(p.restOfLine(), p.separator)
-	if end <= 0 {
-		return p.errorf(p.pos, "the header's empty first cell announces a label in each row, but this row has none")
+// withoutComment returns line up to a comment that follows a blank.
+func withoutComment(line []byte) []byte {
+	for _, mark := range [...]string{" #", " //", ` \\`} {
+		line, _, _ = bytes.Cut(line, []byte(mark))
 	}
-	p.pos += end + 1
-	return nil
+	return line
+}
+
+// quotedLength returns the length of the quoted cell that starts line, or 0.
+func quotedLength(line []byte) (n int) {
+	for n < len(line) && line[n] == '"' { // a doubled quote stands for one
+		end := bytes.IndexByte(line[n+1:], '"')
+		if end < 0 {
+			break
+		}
+		n += end + 2
+	}
+	return n
+}
+
+// label passes over a cell that is no entry, and its separator.
+func (p *matrixParser) label() error {
+	if p.separator == ' ' {
+		p.skipBlanks()
+	}
+	start := p.pos
+	for quoted := false; !p.atEnd() && p.peek() != '\n'; p.pos++ {
+		c := p.peek()
+		if quoted = quoted != (c == '"'); quoted || c != p.separator && (p.separator != ' ' || !isBlank(c)) {
+			continue
+		}
+		if p.pos == start && p.opts.SkipColumns <= 0 {
+			break
+		}
+		p.pos++
+		return nil
+	}
+	if p.opts.SkipColumns > 0 {
+		return p.errorf(start, "--skip-columns leaves nothing of row %d", p.rows+1)
+	}
+	return p.errorf(start, "the header's empty first cell announces a label in each row, but this row has none")
 }
 
 // tableRow reads the rest of a line and returns its number of entries.
@@ -122,15 +192,15 @@ func (p *matrixParser) tableRow() (n int, err error) {
 }
 
 // endsRow consumes the rest of the line if it holds only separators, a comment
-// or a closing semicolon.
+// or a closing semicolon. In a single column, a comma is a separator too.
 func (p *matrixParser) endsRow() bool {
 	ahead := p.scanner
-	for c := ahead.peek(); isBlank(c) || c == p.separator || c == ';' && p.separator == ' '; c = ahead.peek() {
+	for c := ahead.peek(); isBlank(c) || c == p.separator || p.separator == ' ' && (c == ';' || c == ',' || c == '|'); c = ahead.peek() {
 		ahead.pos++
 	}
 	if ahead.accept(';') {
 		// Elsewhere than at the very end, it would make commas decimal commas.
-		if ahead.peekAfterSpace() != 0 {
+		if ahead.skipEmptyRows(); !ahead.atEnd() {
 			return false
 		}
 	} else if !ahead.atEnd() && ahead.peek() != '\n' && !pasted.IsComment(ahead.text[ahead.pos:]) {
@@ -138,47 +208,4 @@ func (p *matrixParser) endsRow() bool {
 	}
 	p.pos = ahead.pos
 	return true
-}
-
-func (p *matrixParser) mayBeSized() bool { return p.opts.From == Default && p.separator == ' ' }
-
-// looksSized reads the input as FLINT's if it is the single given line and has
-// that library's double space after two sizes, and nowhere else.
-func (p *matrixParser) looksSized(line []byte) (bool, error) {
-	sizes, rest, ok := bytes.Cut(line, []byte("  "))
-	rest = bytes.TrimSpace(rest)
-	ahead := p.scanner
-	ahead.skipLine()
-	if !ok || !p.mayBeSized() || bytes.Count(sizes, []byte(" ")) != 1 || len(rest) == 0 ||
-		bytes.Contains(rest, []byte("  ")) || ahead.peekAfterSpace() != 0 {
-		return false, nil
-	}
-	err := p.flint()
-	if syntax, ok := errors.AsType[*SyntaxError](err); ok {
-		syntax.Cause += " (the double space suggests FLINT's format; pass --from table if this is one row)"
-	}
-	p.note(fmt.Sprintf("read as FLINT's format, with the sizes %d×%d first; pass --from table if they are entries", p.rows, p.cols))
-	return true, err
-}
-
-// flint reads the numbers of rows and columns, then the entries.
-func (p *matrixParser) flint() error {
-	var sizes [2]int
-	for k := range sizes {
-		if !isDigit(p.peekAfterSpace()) {
-			return p.expected("the numbers of rows and columns")
-		}
-		var err error
-		if sizes[k], err = p.size(); err != nil {
-			return err
-		}
-		if c := p.peek(); c != 0 && c != '\n' && !isBlank(c) {
-			return p.expected("a space")
-		}
-	}
-	p.separator = ' '
-	if err := p.flatEntries(sizes[0], sizes[1]); err != nil {
-		return err
-	}
-	return p.end()
 }

@@ -28,14 +28,15 @@ type layout struct {
 // WriteMatrix writes m to w, with no line break at the end. Entries are
 // converted in parallel and written in large blocks, so w needs no buffer.
 //
-// [ParseMatrix] reads the text back. Only the PARI, Sage, Magma and FLINT styles
-// keep both sizes of a matrix that has no entries, and as a table such a matrix
-// is empty text, which reads back only if the style is named.
+// [ParseMatrix] reads the text back; [Table] and [FLINT] may have to be named.
+// A list of no rows cannot say how many columns there are, and a table with no
+// entries is a comment that gives its sizes. A nil m is the 0×0 matrix.
 func WriteMatrix(ctx context.Context, w io.Writer, m *intmat.Matrix, opts *WriteOptions) error {
 	opts = cmp.Or(opts, &WriteOptions{})
 	if !opts.Style.valid() {
 		return fmt.Errorf("%w: %v", ErrStyle, opts.Style)
 	}
+	m = cmp.Or(m, new(intmat.Matrix))
 	rows, cols, at := m.Rows(), m.Cols(), m.At
 	if opts.Transpose {
 		rows, cols, at = cols, rows, func(i, j int) *big.Int { return m.At(j, i) }
@@ -148,7 +149,7 @@ func emptyMatrix(style Style, rows, cols int) string {
 	case Magma:
 		return fmt.Sprintf("Matrix(Integers(), %d, %d, [])", rows, cols)
 	case CSV, Table:
-		return ""
+		return fmt.Sprintf(emptyTableText, rows, cols)
 	case LaTeX:
 		return "\\begin{pmatrix}\n\\end{pmatrix}"
 	case FLINT:

@@ -1,12 +1,14 @@
 package format_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math/big"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,6 +19,11 @@ import (
 	"github.com/rooster-math/rooster/internal/testenv"
 	"github.com/rooster-math/rooster/intmat"
 )
+
+var readableStyles = []format.Style{
+	format.FPLLL, format.PARI, format.Python, format.Sage, format.Mathematica, format.Magma,
+	format.CSV, format.JSON, format.Table, format.FLINT,
+}
 
 func writeMatrix(t testing.TB, m *intmat.Matrix, opts *format.WriteOptions) string {
 	t.Helper()
@@ -49,10 +56,6 @@ func TestWriteMatrix(t *testing.T) {
 }
 
 func TestMatrixReadsBack(t *testing.T) {
-	styles := []format.Style{
-		format.FPLLL, format.PARI, format.Python, format.Sage, format.Mathematica, format.Magma,
-		format.CSV, format.JSON, format.Table, format.FLINT,
-	}
 	rapid.Check(t, func(rt *rapid.T) {
 		m := intmat.New(rapid.IntRange(0, 4).Draw(rt, "rows"), rapid.IntRange(0, 4).Draw(rt, "cols"))
 		for i := range m.Rows() {
@@ -60,25 +63,36 @@ func TestMatrixReadsBack(t *testing.T) {
 				x.SetString(rapid.StringMatching(`-?([0-9]{1,2}|[0-9]{8,11}|[0-9]{17,21}|9{35,38}|0{19}[0-9]{2}|[0-9]{98,102})`).Draw(rt, "entry"), 10)
 			}
 		}
-		empty, transpose := m.Rows() == 0 || m.Cols() == 0, rapid.Bool().Draw(rt, "transpose")
-		for _, style := range styles {
-			text := writeMatrix(t, m, &format.WriteOptions{Style: style, Transpose: transpose})
-			froms := []format.Style{style, format.Default}
-			if style == format.Table || empty && (style == format.CSV || style == format.FLINT) {
-				froms = froms[:1] // ambiguous unless named
-			}
-			keepsSizes := style == format.PARI || style == format.Sage || style == format.Magma || style == format.FLINT
-			for _, from := range froms {
-				in, err := format.ParseMatrix(t.Context(), []byte(text), &format.ReadOptions{From: from, Transpose: transpose})
-				if err != nil {
-					rt.Fatalf("%v: %q: %v", style, text, err)
-				}
-				if got := in.Matrix; !got.Equal(m) && (keepsSizes || !empty || got.Rows()*got.Cols() > 0) {
-					rt.Fatalf("%v: %q read back as %v", style, text, got)
-				}
+		checkReadsBack(t.Context(), rt, m, rapid.Bool().Draw(rt, "transpose"))
+	})
+}
+
+// checkReadsBack writes m in every style and reads it again.
+func checkReadsBack(ctx context.Context, t rapid.TB, m *intmat.Matrix, transpose bool) {
+	t.Helper()
+	rows := m.Rows()
+	if transpose {
+		rows = m.Cols()
+	}
+	for _, style := range readableStyles {
+		var text bytes.Buffer
+		if err := format.WriteMatrix(ctx, &text, m, &format.WriteOptions{Style: style, Transpose: transpose, Threads: 1}); err != nil {
+			t.Fatal(err)
+		}
+		froms, want := []format.Style{style, format.Default}, m
+		if style == format.Table || style == format.FLINT && m.Rows()*m.Cols() == 0 {
+			froms = froms[:1] // ambiguous unless named
+		}
+		if rows == 0 && slices.Contains([]format.Style{format.FPLLL, format.Python, format.Mathematica, format.JSON}, style) {
+			want = intmat.New(0, 0)
+		}
+		for _, from := range froms {
+			in, err := format.ParseMatrix(ctx, text.Bytes(), &format.ReadOptions{From: from, Transpose: transpose, Threads: 1})
+			if err != nil || !in.Matrix.Equal(want) {
+				t.Fatalf("%v: %q read back as %v (%v)", style, &text, in, err)
 			}
 		}
-	})
+	}
 }
 
 // The matrix spans many pieces and several rounds of the parallel paths.

@@ -1,117 +1,82 @@
 package format
 
 import (
+	"context"
+	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/rooster-math/rooster/internal/bigint"
 )
 
-// ParseVector reads one vector: a list in any kind of brackets, as the systems of
-// [Style] print it, or bare entries. An entry is an integer, a fraction a/b or a
-// decimal, which is taken exactly. Malformed text gives a [SyntaxError].
-func ParseVector(data []byte) ([]*big.Rat, error) {
-	src, err := newSource(data)
+// VectorInput is a vector and what its text said about it.
+type VectorInput struct {
+	Vector []*big.Rat
+	Notes  []string // for the user: lines skipped and readings chosen
+}
+
+// ParseVector reads one row or one column in any notation that [ParseMatrix]
+// reads, and gives the same errors. An entry may also be a fraction a/b or a
+// decimal, which is taken exactly. Bare numbers are FLINT's sizes only if that
+// style is named. The options Transpose and Target have no effect.
+func ParseVector(ctx context.Context, data []byte, opts *ReadOptions) (*VectorInput, error) {
+	var in VectorInput
+	err := withParser(ctx, data, opts, func(p *matrixParser) (err error) {
+		in.Vector, err = p.vector()
+		in.Notes = p.in.Notes
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
-	s := scanner{source: src}
-	if s.skipPrompts(); s.atEnd() {
-		return nil, s.expected("a vector")
-	}
-	return s.lastVector()
+	return &in, nil
 }
 
-// lastVector reads a vector that ends the input.
-func (s *scanner) lastVector() ([]*big.Rat, error) {
-	var closers []byte
-	s.skipSpace()
-	if s.acceptText("vector(") || s.acceptText("Vector(") || s.acceptText("array(") {
-		if closers = append(closers, ')'); slices.ContainsFunc(integerRings, s.acceptText) || s.acceptText("QQ") {
-			s.accept(',')
-		}
+// vector reads all that is left of the text.
+func (p *matrixParser) vector() ([]*big.Rat, error) {
+	start := p.scanner
+	p.isVector = true
+	if err := p.document(); err != nil {
+		return nil, err
 	}
-	for s.skipSpace(); closerOf(s.peek()) != 0 || s.peek() == '<'; s.skipSpace() {
-		closer := closerOf(s.peek())
-		if closer == 0 {
-			closer = '>'
+	rows, cols := p.rows, max(p.cols, 0)
+	if rows != 1 && cols != 1 && rows+cols > 0 {
+		if start.skipPrompts(); len(p.rowStarts) > 1 {
+			start.pos = p.rowStarts[1]
 		}
-		closers = append(closers, closer)
-		s.pos++
+		return nil, p.errorf(start.pos, "expected a vector, found a %d×%d matrix", rows, cols)
 	}
-	v, commas := []*big.Rat{}, false
-	for !endsList(s.peek()) && s.peek() != '>' {
-		x, err := s.rational()
-		if err != nil {
-			return nil, err
-		}
-		v = append(v, x)
-		at := s.pos
-		s.skipSpace()
-		comma := s.accept(',')
-		if s.skipSpace(); len(v) == 1 {
-			commas = comma
-		} else if comma != commas && !endsList(s.peek()) && s.peek() != '>' {
-			return nil, s.errorf(at, "entries are separated by both spaces and commas: use one separator throughout")
-		}
+	entries := p.cells.matrix(1, rows*cols, false)
+	v := make([]*big.Rat, entries.Cols())
+	for _, x := range p.fractions {
+		v[x.index] = x.value
 	}
-	for _, closer := range slices.Backward(closers) {
-		if s.skipSpace(); !s.accept(closer) {
-			return nil, s.expected("the closing " + string(closer) + " of the vector")
+	for i := range v {
+		if p.cells.team.Check(); v[i] == nil {
+			v[i] = new(big.Rat).SetInt(entries.At(0, i))
 		}
-	}
-	s.accept('~')
-	s.accept(';')
-	if s.skipSpace(); !s.atEnd() {
-		return nil, s.errorf(s.pos, "leftover text after the vector: %s", s.found(s.pos))
 	}
 	return v, nil
 }
 
-// rational reads a vector's entry: bare, quoted or inside one of integerTypes.
-func (s *scanner) rational() (*big.Rat, error) {
-	start, closer := s.pos, byte(0)
-	bad := func() (*big.Rat, error) {
-		s.pos = start
-		return nil, s.expected("an integer, a fraction or a decimal")
+// target reads the vector that follows a matrix.
+func (p *matrixParser) target() (err error) {
+	opts := new(ReadOptions)
+	if p.opts.From == Table {
+		opts.From = Table
 	}
-	if c := s.peek(); c == '"' || c == '\'' {
-		closer = c
-		s.pos++
-	} else if isLetter(c) {
-		if closer = ')'; !slices.Contains(integerTypes, s.name()) || !s.accept('(') {
-			return bad()
-		}
-	}
-	negative := s.accept('-')
-	if !negative {
-		s.accept('+')
-	}
-	top, bottom := s.digits(), []byte("1")
-	if s.accept('/') {
-		bottom = s.digits()
-	} else if s.accept('.') {
-		fraction := s.digits()
-		top, bottom = slices.Concat(top, fraction), append(bottom, slices.Repeat([]byte("0"), len(fraction))...)
-	}
-	if len(top) == 0 || len(bottom) == 0 || closer != 0 && !s.accept(closer) || !endsEntry(s.peek()) && s.peek() != '>' {
-		return bad()
-	}
-	numerator, _ := bigint.Parse(nil, top)
-	denominator, _ := bigint.Parse(nil, bottom)
-	if denominator.Sign() == 0 {
-		return nil, s.errorf(start, "the denominator is zero")
-	}
-	if negative {
-		numerator.Neg(numerator)
-	}
-	return new(big.Rat).SetFrac(numerator, denominator), nil
+	rest := newMatrixParser(p.scanner, p.cells.team, opts)
+	p.in.Target, err = rest.vector()
+	p.in.Notes = append(p.in.Notes, rest.in.Notes...)
+	return err
 }
 
 // AppendVector appends v to text, on one line and with no line break at the end.
 // [ParseVector] reads every style but [LaTeX] back, and [ParseMatrix] reads
 // several such lines as rows.
 func AppendVector(text []byte, v []*big.Int, style Style) []byte {
+	if len(v) == 0 && (style == CSV || style == Table) {
+		return fmt.Appendf(text, emptyTableText, 1, 0)
+	}
 	open, between, end := "[", " ", "]"
 	switch style {
 	case PARI, Python, Magma:

@@ -9,7 +9,8 @@ import (
 	"github.com/rooster-math/rooster/internal/par"
 )
 
-// ErrTooLarge reports an entry beyond the limit of 2^26 bits.
+// ErrTooLarge reports an entry beyond the limit of 2^26 bits, or work that would
+// need a square matrix, such as a transform, of more than 2^14 rows.
 var ErrTooLarge = errors.New("an entry has more than 2^26 bits")
 
 // Mul returns a·b, computed exactly on all cores. Sizes that do not fit give

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rooster-math/rooster/internal/bkz"
 	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/limit"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/reduce"
 	"github.com/rooster-math/rooster/intmat"
@@ -66,6 +67,9 @@ func HKZ(ctx context.Context, b *intmat.Matrix, opts *BlockOptions) (*Result, er
 }
 
 func strengthen(ctx context.Context, b *intmat.Matrix, opts *BlockOptions, improve func(*par.Team, *bkz.Basis) error) (*Result, error) {
+	if err := limit.Rows(b, "the transform"); err != nil && opts.Transform {
+		return nil, err
+	}
 	f, err := formOf(b, opts.Gram)
 	if err != nil {
 		return nil, err

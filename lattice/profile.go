@@ -9,6 +9,7 @@ import (
 
 	"github.com/rooster-math/rooster/internal/certify"
 	"github.com/rooster-math/rooster/internal/exact"
+	"github.com/rooster-math/rooster/internal/limit"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/intmat"
 )
@@ -84,6 +85,9 @@ func ProfileOf(ctx context.Context, b *intmat.Matrix, opts *ProfileOptions) (*Pr
 	if opts == nil {
 		opts = new(ProfileOptions)
 	}
+	if err := limit.Rows(b, "the profile"); err != nil {
+		return nil, err
+	}
 	f, err := formOf(b, opts.Gram)
 	if err != nil {
 		return nil, err
@@ -114,6 +118,9 @@ func ProfileOf(ctx context.Context, b *intmat.Matrix, opts *ProfileOptions) (*Pr
 func GramSchmidt(ctx context.Context, b *intmat.Matrix, opts *ProfileOptions) (mu [][]*big.Rat, norms []*big.Rat, err error) {
 	if opts == nil {
 		opts = new(ProfileOptions)
+	}
+	if err := limit.Rows(b, "the coefficients"); err != nil {
+		return nil, nil, err
 	}
 	f, err := formOf(b, opts.Gram)
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/rooster-math/rooster/internal/certify"
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/gso"
+	"github.com/rooster-math/rooster/internal/limit"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/reduce"
 	"github.com/rooster-math/rooster/internal/segment"
@@ -79,6 +80,9 @@ func Reduce(ctx context.Context, b *intmat.Matrix, opts *Options) (*Result, erro
 	}
 	settings, err := opts.settings()
 	if err != nil {
+		return nil, err
+	}
+	if err := limit.Rows(b, "a transform or the exact method"); err != nil && (opts.Transform || opts.Method == Exact) {
 		return nil, err
 	}
 	f, err := formOf(b, opts.Gram)

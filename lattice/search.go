@@ -10,6 +10,7 @@ import (
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/enum"
 	"github.com/rooster-math/rooster/internal/gso"
+	"github.com/rooster-math/rooster/internal/limit"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/reduce"
 	"github.com/rooster-math/rooster/intmat"
@@ -86,6 +87,9 @@ func runSearch[T any](ctx context.Context, b *intmat.Matrix, opts *SearchOptions
 	s := new(search)
 	if opts != nil {
 		s.opts = *opts
+	}
+	if err := limit.Rows(b, "the coordinates of a search"); err != nil {
+		return result, err
 	}
 	if s.input, err = formOf(b, s.opts.Gram); err != nil {
 		return result, err

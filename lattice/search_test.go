@@ -275,11 +275,11 @@ func TestSearchesOfRealLattices(t *testing.T) {
 		return text
 	}
 	vector := func(name string) []*big.Rat {
-		v, err := format.ParseVector(read(name))
+		v, err := format.ParseVector(background, read(name), nil)
 		if err != nil {
 			t.Fatal(err)
 		}
-		return v
+		return v.Vector
 	}
 	want := vector("example_svp_out")
 	if v, err := lattice.ShortestVector(background, parse(t, read("example_svp_in")), nil); err != nil || v.Norm.Cmp(dot(want, want).Num()) != 0 {

@@ -11,12 +11,14 @@ import (
 	"math/big"
 
 	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/limit"
 	"github.com/rooster-math/rooster/internal/linear"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/intmat"
 )
 
-// ErrTooLarge reports an entry beyond the limit of 2^26 bits.
+// ErrTooLarge reports an entry beyond the limit of 2^26 bits, or work that would
+// need a square matrix, such as a transform, of more than 2^14 rows.
 var ErrTooLarge = intmat.ErrTooLarge
 
 // Options adjusts a computation. A nil pointer or zero field means the default.
@@ -55,6 +57,9 @@ type SmithForm struct {
 // Kernel returns a basis of all integer rows x with x·a = 0, proved LLL-reduced
 // with δ = 0.99 and η = 0.51. It has no rows if those of a are independent.
 func Kernel(ctx context.Context, a *intmat.Matrix, opts *Options) (*intmat.Matrix, error) {
+	if err := limit.Rows(a, "the kernel"); err != nil {
+		return nil, err
+	}
 	return run(ctx, a, opts, func(t *par.Team, a *intmat.Matrix, _ bool) *intmat.Matrix { return kernel(t, a) })
 }
 
@@ -73,6 +78,9 @@ func Hermite(ctx context.Context, a *intmat.Matrix, opts *Options) (*HermiteForm
 
 // Smith returns the Smith normal form of a.
 func Smith(ctx context.Context, a *intmat.Matrix, opts *Options) (*SmithForm, error) {
+	if err := limit.Columns(a, "the transform"); err != nil && opts != nil && opts.Transform {
+		return nil, err
+	}
 	return run(ctx, a, opts, func(t *par.Team, a *intmat.Matrix, transform bool) *SmithForm {
 		s := new(SmithForm)
 		if transform {
@@ -93,6 +101,9 @@ func run[R *intmat.Matrix | *HermiteForm | *SmithForm](ctx context.Context, a *i
 	}
 	if a == nil {
 		a = new(intmat.Matrix)
+	}
+	if err := limit.Rows(a, "the transform"); err != nil && opts.Transform {
+		return nil, err
 	}
 	if linear.MaxBits(a) > dyadic.MaxBits {
 		return nil, ErrTooLarge

@@ -47,7 +47,7 @@ func (o *options) declare(flags *pflag.FlagSet) {
 	parsedVar(flags, &o.timeout, "timeout", "", "give up after `TIME`, such as 30s or 5m", parseTimeout)
 	parsedVar(flags, &o.seed, "seed", "1", "seed `N` for random choices", parseSeed)
 	flags.BoolVarP(&o.quiet, "quiet", "q", false, "print no notes and no progress")
-	flags.StringVarP(&o.output, "output", "o", "", "write the result to `FILE`, whole or not at all")
+	flags.VarP(&parsedValue[string]{&o.output, "", nonEmpty}, "output", "o", "write the result to `FILE`, whole or not at all")
 }
 
 // check refuses flags that contradict each other.

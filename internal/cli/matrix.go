@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"sync"
 
 	"github.com/spf13/pflag"
 
@@ -16,11 +17,14 @@ import (
 // latticeFlags says how a matrix stands for a lattice.
 type latticeFlags struct {
 	columns, gram bool
+	skipColumns   int
+	noted         sync.Map // the notes given, since a batch gives each once
 }
 
 func (f *latticeFlags) declare(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.columns, "columns", false, "the vectors are columns, in input and output")
 	flags.BoolVar(&f.gram, "gram", false, "the input is a Gram matrix")
+	countVar(flags, &f.skipColumns, "skip-columns", "ignore the first `N` columns of a table")
 }
 
 // parser returns the function that reads a lattice for [readInput].
@@ -31,7 +35,9 @@ func (f *latticeFlags) parser(j *job) func([]byte) (*format.MatrixInput, error) 
 // parserWith is parser, but lets a vector follow the matrix if target is set.
 func (f *latticeFlags) parserWith(j *job, target bool) func([]byte) (*format.MatrixInput, error) {
 	return func(text []byte) (*format.MatrixInput, error) {
-		opts := &format.ReadOptions{From: j.from, SkipRows: j.skipRows, Transpose: f.columns, Threads: j.threads, Target: target}
+		opts := &format.ReadOptions{
+			From: j.from, SkipRows: j.skipRows, SkipColumns: f.skipColumns, Transpose: f.columns, Threads: j.threads, Target: target,
+		}
 		in, err := format.ParseMatrix(j.ctx, text, opts)
 		if err != nil {
 			return nil, err
@@ -40,7 +46,9 @@ func (f *latticeFlags) parserWith(j *job, target bool) func([]byte) (*format.Mat
 			return nil, errors.New("the input is marked as a Gram matrix: pass --gram")
 		}
 		for _, note := range in.Notes {
-			j.notef("%s", note)
+			if _, again := f.noted.LoadOrStore(note, true); !again || !j.batch {
+				j.notef("%s", note)
+			}
 		}
 		return in, nil
 	}

@@ -79,7 +79,7 @@ func (f *targetFlags) prepare(j *job) (err error) {
 	if f.argument == "-" && j.argument(0) == "-" {
 		return errors.New("the matrix and --target cannot both be standard input: let the vector follow the matrix instead")
 	}
-	if f.target, err = readArgument(j, f.argument, format.ParseVector); err != nil {
+	if f.target, err = readVector(j, f.argument); err != nil {
 		return fmt.Errorf("--target: %w", err)
 	}
 	return nil

@@ -27,7 +27,8 @@ func shortCommand() *command {
 		short: "List or count the vectors up to a squared length",
 		long: `Print one of each pair ±v of nonzero vectors with squared length at most C, one a
 line, as they are found. With a target, print every vector within that squared
-distance of it. Counts include both signs.`,
+distance of it. Counts include both signs. With --columns the vectors are the
+columns of one matrix, printed at the end.`,
 		example: "  rooster short --gram '[[2 -1][-1 2]]' --bound 6\n  rooster gen leech | rooster short --gram --bound 6 --count",
 		maxArgs: 1,
 		batch:   true,
@@ -121,26 +122,27 @@ func (f *shortFlags) listing(j *job, in *format.MatrixInput, opts *lattice.Searc
 			}
 		}
 	}
-	a.text = func(p *printer) { each(p, func(entries []*big.Int, _ *big.Rat) { p.vector(entries) }) }
+	vectors := &vectorList{length: in.Matrix.Cols(), columns: f.columns}
+	a.text = func(p *printer) {
+		vectors.printer = p
+		each(p, func(entries []*big.Int, _ *big.Rat) { vectors.add(entries) })
+		vectors.end()
+	}
 	a.json = func(o *object) {
 		p, shells, weight := o.key("vectors"), map[string]*lattice.Shell{}, uint64(1)
 		if in.Target == nil {
 			weight = 2
 		}
-		p.WriteByte('[')
+		vectors.printer = p
 		each(p, func(entries []*big.Int, norm *big.Rat) {
-			if len(shells) > 0 {
-				p.WriteByte(',')
-			}
-			_, err := p.Write(format.AppendVector(p.AvailableBuffer(), entries, format.JSON))
-			p.fail(err)
+			vectors.add(entries)
 			key := norm.RatString()
 			if shells[key] == nil {
 				shells[key] = &lattice.Shell{Norm: new(big.Rat).Set(norm)}
 			}
 			shells[key].Count += weight
 		})
-		p.WriteByte(']')
+		vectors.end()
 		var list []lattice.Shell
 		for _, shell := range shells {
 			list = append(list, *shell)
