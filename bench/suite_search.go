@@ -89,13 +89,16 @@ func svpCase(n int, peer bool) workload {
 }
 
 func readVector(text []byte) (v []*big.Int, norm *big.Int, err error) {
-	entries, err := format.ParseVector(text)
+	in, err := format.ParseVector(context.Background(), text, nil)
+	if err != nil {
+		return nil, nil, err
+	}
 	norm = new(big.Int)
-	for _, x := range entries {
+	for _, x := range in.Vector {
 		v = append(v, x.Num())
 		norm.Add(norm, new(big.Int).Mul(x.Num(), x.Num()))
 	}
-	return v, norm, err
+	return v, norm, nil
 }
 
 func bkzCase(n, size int, peer bool) workload {

@@ -67,44 +67,50 @@ func (p *parser) literal() (literal, error) {
 
 func isHexDigit(c byte) bool { return isDigit(c) || (c|0x20)-'a' < 6 }
 
-func (p *parser) mark(l *literal) {
-	switch c := p.peek(); {
-	case len(l.fraction) > 0 && (p.acceptText("...") || p.acceptText("…") || p.acceptText(`\ldots`) || p.acceptText(`\dots`)):
+func (s *scanner) mark(l *literal) {
+	switch c := s.peek(); {
+	case len(l.fraction) > 0 && (s.acceptText("...") || s.acceptText("…") || s.acceptText(`\ldots`) || s.acceptText(`\dots`)):
 		l.mark = markTruncated
 	case c == '?':
-		p.pos++
-		l.mark, l.markDigits = markError, p.digits()
+		s.pos++
+		l.mark, l.markDigits = markError, s.digits()
 	case c == '`':
-		p.pos++
-		if l.mark = markPrecision; p.accept('`') {
+		s.pos++
+		if l.mark = markPrecision; s.accept('`') {
 			l.mark = markAccuracy
 		}
-		if l.markDigits = p.digits(); len(l.markDigits) > 0 && p.accept('.') {
-			p.digits() // rounding the count down claims no more than is known
+		if l.markDigits = s.digits(); len(l.markDigits) > 0 && s.accept('.') {
+			s.digits() // rounding the count down claims no more than is known
 		}
 	}
 }
 
-// decimalExponent consumes the e-3 of 1.5e-3, if one follows. PARI puts a space
-// before it, and Fortran writes D.
-func (p *parser) decimalExponent(point bool) *big.Int {
-	start := p.pos
-	switch c, next := p.peek(), p.byteAt(start+1); {
+// exponentDigits consumes the e-3 of 1.5e-3, if one follows, and returns its digits
+// and sign. PARI puts a space before it, and Fortran writes D after a point.
+func (s *scanner) exponentDigits(point bool) (digits []byte, negative bool) {
+	start := s.pos
+	switch c, next := s.peek(), s.byteAt(start+1); {
 	case c|0x20 == 'e', c|0x20 == 'd' && point:
-		p.pos++
+		s.pos++
 	case c == ' ' && next == 'E', c == '*' && next == '^':
-		p.pos += 2
+		s.pos += 2
 	default:
-		return nil
+		return nil, false
 	}
-	negative := p.accept('-')
-	if !negative {
-		p.accept('+')
+	if negative = s.accept('-'); !negative {
+		s.accept('+')
 	}
-	k, ok := bigint.Parse(p.team, p.digits())
-	if !ok {
-		p.pos = start
-	} else if negative {
+	if digits = s.digits(); len(digits) == 0 {
+		s.pos = start
+	}
+	return digits, negative
+}
+
+// decimalExponent is exponentDigits as a number, or nil if there is none.
+func (p *parser) decimalExponent(point bool) *big.Int {
+	digits, negative := p.exponentDigits(point)
+	k, ok := bigint.Parse(p.team, digits)
+	if ok && negative {
 		k.Neg(k)
 	}
 	return k

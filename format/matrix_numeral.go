@@ -41,22 +41,14 @@ func (p *matrixParser) numeral(pair bool) (x numeral, ok bool) {
 	if len(x.whole)+len(x.places) == 0 {
 		return x, false
 	}
-	if x.decimal && p.accept('`') { // Mathematica's precision
-		p.digits()
-		p.accept('.')
-		p.digits()
+	if x.decimal && p.peek() == '`' { // Mathematica's precision changes no digit
+		p.mark(new(literal))
 	}
-	ahead := p.scanner
-	if c := ahead.peek() | 0x20; c == 'e' || c == 'd' {
-		ahead.pos++
-	} else if !ahead.acceptText("*^") && (!x.decimal || !ahead.acceptText(" E")) { // Mathematica's and PARI's
-		return x, true
-	}
-	from := ahead.pos
-	_ = ahead.accept('+') || ahead.accept('-')
-	if len(ahead.digits()) > 0 {
-		exponent, _ := strconv.ParseInt(string(p.text[from:ahead.pos]), 10, 30) // saturated if out of range
-		x.exponent, x.decimal, x.scientific, p.pos = int(exponent), true, true, ahead.pos
+	if digits, negative := p.exponentDigits(x.decimal); len(digits) > 0 {
+		exponent, _ := strconv.ParseInt(string(digits), 10, 30) // saturated if out of range
+		if x.exponent, x.decimal, x.scientific = int(exponent), true, true; negative {
+			x.exponent = -x.exponent
+		}
 	}
 	return x, true
 }
