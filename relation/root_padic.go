@@ -1,0 +1,75 @@
+package relation
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/rooster-math/rooster/internal/bigint"
+	"github.com/rooster-math/rooster/internal/par"
+	"github.com/rooster-math/rooster/internal/relate"
+	"github.com/rooster-math/rooster/internal/zx"
+)
+
+// pAdicRoot is a p-adic [root], with β ≡ residue mod p^precision.
+type pAdicRoot struct {
+	facts
+	team                 *par.Team
+	p, residue           *big.Int
+	valuation, precision int
+}
+
+func newPAdicRoot(t *par.Team, x Number) (root, facts) {
+	beta := pAdicOf(t, x, x.Prime)
+	f := facts{parts: 1, digit: log2(x.Prime), vanishes: beta.valuation >= x.Precision}
+	if f.vanishes {
+		f.matched = float64(x.Precision) * f.digit
+		return nil, f
+	}
+	digits := x.Precision - beta.valuation
+	if f.matched, f.inverted = float64(digits)*f.digit, beta.valuation < 0; f.inverted {
+		beta = pAdic{0, one, one}.over(t, beta)
+	}
+	// p^v divides the lowest nonzero coefficient, where v is the valuation of β.
+	if f.least = float64(beta.valuation)*f.digit - logSlack; f.least > f.matched {
+		return nil, f
+	}
+	k := beta.valuation + digits
+	return &pAdicRoot{f, t, x.Prime, beta.residue(t, x.Prime, k), beta.valuation, k}, f
+}
+
+func (r *pAdicRoot) powers(tr *track, used int) (relate.Lattice, float64) {
+	k := min(r.valuation+int(math.Ceil(float64(used)/r.digit)), r.precision)
+	modulus := zx.PowInt(r.team, r.p, k)
+	ring := bigint.NewDivisor(r.team, modulus)
+	monomial := zx.X().Inflate(tr.stride)
+	base := r.value(monomial, ring.Mod(r.team, new(big.Int), r.residue), ring)
+	return relate.Spanned(r.team, relate.Multiples(r.team, zx.Poly{base.Neg(base), one}, modulus, tr.degree)), 0
+}
+
+// value returns f(x) in the ring.
+func (r *pAdicRoot) value(f zx.Poly, x *big.Int, ring *bigint.Divisor) *big.Int {
+	sum := new(big.Int)
+	for i := f.Degree(); i >= 0; i-- {
+		r.team.Check()
+		ring.Mod(r.team, sum, sum.Add(bigint.Mul(r.team, sum, sum, x), f[i]))
+	}
+	return sum
+}
+
+// miss rests on Hensel's lemma: if f(a) has the valuation v and f′(a) has e < v/2,
+// then f has a root that agrees with a modulo p^(v−e), and no further.
+func (r *pAdicRoot) miss(f zx.Poly) float64 {
+	if r.inverted {
+		f = f.Reverse()
+	}
+	order := func(f zx.Poly, k int) int {
+		v, _ := valuation(r.team, r.value(f, r.residue, bigint.NewDivisor(r.team, zx.PowInt(r.team, r.p, k))), r.p)
+		return min(v, k)
+	}
+	e := order(f.Derivative(), r.precision)
+	v := order(f, r.precision+e)
+	if v <= 2*e {
+		return unbounded
+	}
+	return float64(r.precision-(v-e)) * r.digit
+}
