@@ -20,6 +20,7 @@ func commands() []*command {
 		factorCommand(),
 		henselCommand(),
 		resultantCommand(),
+		cfracCommand(),
 		versionCommand(),
 	}
 }

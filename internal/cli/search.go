@@ -52,12 +52,7 @@ func searchError(j *job, in *format.MatrixInput, err error) error {
 
 // vector prints v on a line, in the style of --format.
 func (p *printer) vector(v []*big.Int) {
-	line := append(format.AppendVector(p.AvailableBuffer(), v, p.job.style), '\n')
-	if len(line) > p.Available() { // so that a stopped listing ends with a whole line
-		p.fail(p.Flush())
-	}
-	_, err := p.Write(line)
-	p.fail(err)
+	p.wholeLine(format.AppendVector(p.AvailableBuffer(), v, p.job.style))
 }
 
 // targetFlags is a lattice with a target, which a flag gives or which follows the matrix.
