@@ -118,17 +118,37 @@ func (r arithmetic) reached(w *walk) Element {
 	return g
 }
 
+// runStrides is the most strides that are multiplied one by one (BenchmarkCycle).
+const runStrides = 24
+
 // ratio returns q·μ′/μ for strides that lead from μ to μ′, where q belongs to μ.
 // That lies in the ring. A tree of products makes the time quasi-linear.
 func (r arithmetic) ratio(strides []stride) Element {
-	if len(strides) == 1 {
-		s := strides[0] // x·q + y·(p + √Δ)/2, where (t + √Δ)/2 = w
-		return element(s.x*int64(s.q)+s.y*((int64(s.p)-r.t)/2), s.y)
+	if len(strides) <= runStrides {
+		return r.runRatio(strides)
 	}
 	r.team.Check()
 	half := len(strides) / 2
 	var left, right Element
-	r.both(64*len(strides), func() { left = r.ratio(strides[:half]) }, func() { right = r.ratio(strides[half:]) })
+	r.team.Both(func() { left = r.ratio(strides[:half]) }, func() { right = r.ratio(strides[half:]) })
 	z, _ := r.shrink(r.mul(left, right), big.NewInt(int64(strides[half].q)))
+	return z
+}
+
+// runRatio is ratio for a few strides, without an allocation for each.
+func (r *Ring) runRatio(strides []stride) Element {
+	z, n := element(int64(strides[0].q), 0), big.NewInt(r.n)
+	var a, b, q, bb, term, sumA, sumB big.Int
+	for _, s := range strides {
+		// The stride's own ratio is x·q + y·(p + √Δ)/2 = a + b·w.
+		a.SetInt64(s.x*int64(s.q) + s.y*((int64(s.p)-r.t)/2))
+		bb.Mul(z.B, b.SetInt64(s.y))
+		sumA.Add(sumA.Mul(z.A, &a), term.Mul(&bb, n))
+		if sumB.Add(sumB.Mul(z.A, &b), term.Mul(z.B, &a)); r.t == 1 {
+			sumB.Add(&sumB, &bb)
+		}
+		z.A.QuoRem(&sumA, q.SetInt64(int64(s.q)), &term)
+		z.B.QuoRem(&sumB, &q, &term)
+	}
 	return z
 }
