@@ -17,7 +17,8 @@ type NumberOptions struct {
 
 	// D, if not nil, asks for an exact element of Q(√D), for a squarefree D other
 	// than 0 and 1. It may use square roots, i, and w, which is (1+√D)/2 for
-	// D ≡ 1 mod 4 and otherwise √D. [ParseNumber] reads [a, b] as a + b·w.
+	// D ≡ 1 mod 4 and otherwise √D. [a, b] is a + b·w, unless its brackets enclose
+	// all of the list that [ParseNumbers] reads.
 	D *big.Int
 
 	Threads int // default: all cores
@@ -66,11 +67,7 @@ func ParseNumber(ctx context.Context, data []byte, opts *NumberOptions) (*Number
 		if len(bytes.Trim(p.text[start:], "0123456789.eE+-/; \t\r\n")) == 0 {
 			p.list = &numberList{}
 		}
-		read := r.entry
-		if opts.D != nil && p.peek() == '[' {
-			read = r.pair
-		}
-		n, err := quoted(p, read)
+		n, err := quoted(p, r.entry)
 		if err != nil {
 			return nil, err
 		}
@@ -89,12 +86,14 @@ type numberReader struct {
 	*parser
 	opts  *NumberOptions
 	balls *balls
+
+	inPair bool // among the coordinates of [a, b]
 }
 
 // newNumberReader moves up to the first number.
 func newNumberReader(p *parser, opts *NumberOptions) (*numberReader, error) {
 	p.exact, p.padic = opts.Exact, opts.D == nil && bytes.Contains(p.text, []byte("O("))
-	r := &numberReader{p, opts, newBalls(p, opts)}
+	r := &numberReader{parser: p, opts: opts, balls: newBalls(p, opts)}
 	if opts.D != nil {
 		if err := r.balls.fixField(opts.D); err != nil {
 			return nil, errors.New("the field's D must be squarefree, and neither 0 nor 1")
@@ -111,6 +110,8 @@ func (r *numberReader) entry() (*Number, error) {
 	read := r.balls.read
 	if r.padic {
 		read = r.series
+	} else if r.opts.D != nil && !r.inPair && r.peek() == '[' {
+		read = r.pair
 	}
 	n, err := read()
 	return n, r.placed(start, err)
@@ -118,9 +119,11 @@ func (r *numberReader) entry() (*Number, error) {
 
 // pair reads [a, b] as a + b·w.
 func (r *numberReader) pair() (*Number, error) {
-	start := r.pos
+	start, outer := r.pos, r.list
 	r.pos++
+	r.inPair = true
 	parts, err := r.entries(']')
+	r.inPair, r.list = false, outer
 	if err == nil {
 		err = r.closing(start, "[", "]")
 	}
