@@ -11,7 +11,7 @@ func (r arithmetic) bezout(x, y Element, norm idealNorm, sign int) (uv [2]Elemen
 	case yIsUnit:
 		return [2]Element{element(0, 0), r.scale(r.conj(y), ny)}, nil
 	case y.isZero():
-		return uv, errCheck
+		return uv, ErrInternal
 	}
 	// Modulo y, the cofactors of the norm give ofNorm·x̄·x + ofPolar·ȳ·x ≡ ±1.
 	bar := r.conj(y)
@@ -25,7 +25,7 @@ func (r arithmetic) bezout(x, y Element, norm idealNorm, sign int) (uv [2]Elemen
 	// An exact quotient proves the identity.
 	v, exact := r.quo(element(1, 0).sub(r.mul(u, x)), y, ny)
 	if !exact {
-		return uv, errCheck
+		return uv, ErrInternal
 	}
 	return [2]Element{u, v}, nil
 }

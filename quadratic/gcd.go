@@ -46,9 +46,8 @@ var (
 	ErrOptions = errors.New("invalid options")
 	// ErrInternal reports an answer that failed its exact check, which only a
 	// fault in this package or in the machine can cause.
-	ErrInternal = errors.New("internal error")
+	ErrInternal = errors.New("a gcd failed its exact check; please report it with the input")
 
-	errCheck        = fmt.Errorf("%w: a gcd failed its check; please report it with the input", ErrInternal)
 	errNotPrincipal = errors.New("not principal")
 )
 
@@ -138,12 +137,12 @@ func (r arithmetic) gcd(result *Result, x, y Element, bezout bool) (err error) {
 	// (g) holds the ideal and has the same index, so the two are equal.
 	signed := r.norm(result.GCD)
 	if signed.CmpAbs(norm.value) != 0 {
-		return errCheck
+		return ErrInternal
 	}
 	x, xDivides := r.quo(x, result.GCD, signed)
 	y, yDivides := r.quo(y, result.GCD, signed)
 	if !xDivides || !yDivides {
-		return errCheck
+		return ErrInternal
 	}
 	if bezout {
 		result.Bezout, err = r.bezout(x, y, norm, signed.Sign())
@@ -160,7 +159,7 @@ func (r arithmetic) checkIdeal(i ideal, x, y Element, norm *big.Int) error {
 		ok = ok && exact && r.primitiveHolds(i, z)
 	}
 	if !ok {
-		return errCheck
+		return ErrInternal
 	}
 	return nil
 }

@@ -53,7 +53,7 @@ func (r arithmetic) kary(t *karyTable, x, y Element) (g Element, fallback bool, 
 	// One of the two is clean, so their gcd has no small prime either.
 	g, err = r.generator(r.hermite(k.x[0], k.x[1], r.idealNorm(k.x[0], k.x[1], false).value))
 	if err != nil {
-		return Element{}, true, errCheck // every ideal of these rings is principal
+		return Element{}, true, ErrInternal // every ideal of these rings is principal
 	}
 	return r.mul(common, g), true, nil
 }

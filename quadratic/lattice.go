@@ -20,7 +20,7 @@ func (r arithmetic) generator(i ideal) (Element, error) {
 	short, long := r.gauss(r.shortBasis(i))
 	g, found := short, r.norm(short).CmpAbs(i.a) == 0
 	if !found && !r.isReducedBasis(i, short, long) {
-		return Element{}, errCheck
+		return Element{}, ErrInternal
 	}
 	if r.d > 0 {
 		ambiguous := r.ambiguous(i)

@@ -21,6 +21,7 @@ func commands() []*command {
 		henselCommand(),
 		resultantCommand(),
 		cfracCommand(),
+		gcdCommand(),
 		versionCommand(),
 	}
 }
