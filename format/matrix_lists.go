@@ -1,6 +1,9 @@
 package format
 
-import "bytes"
+import (
+	"bytes"
+	"fmt"
+)
 
 // closerOf returns the bracket that closes c, or 0 if c opens no list.
 func closerOf(c byte) byte {
@@ -205,8 +208,11 @@ func (p *matrixParser) close(open int) error {
 		return p.badEntry(p.pos)
 	}
 	line, column := p.position(open)
-	return p.errorf(p.pos, "unclosed bracket: expected %c for the %c at line %d, column %d, found %s",
-		closer, opener, line, column, p.found(p.pos))
+	place := fmt.Sprintf("column %d", column)
+	if here, _ := p.position(p.pos); here != line {
+		place = fmt.Sprintf("line %d, %s", line, place)
+	}
+	return p.errorf(p.pos, "unclosed bracket: expected %c for the %c at %s, found %s", closer, opener, place, p.found(p.pos))
 }
 
 // spansLines reports whether the entries between the bracket at offset open and

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"golang.org/x/term"
-	"golang.org/x/text/encoding/unicode"
 
 	"github.com/rooster-math/rooster/format"
 	"github.com/rooster-math/rooster/internal/par"
@@ -133,7 +132,7 @@ func (b *batch) answer(line batchLine, threads int) ([]byte, int) {
 		return append(bytes.ReplaceAll(bytes.TrimSpace(buf.Bytes()), []byte("\n"), []byte(" ")), '\n'), status
 	}
 	if syntax, ok := errors.AsType[*format.SyntaxError](err); ok {
-		syntax.Line = line.number
+		syntax.Line += line.number - 1
 		if b.in.file == nil {
 			err = b.in.explain(err)
 		}
@@ -149,69 +148,4 @@ func (b *batch) answer(line batchLine, threads int) ([]byte, int) {
 	}}
 	_ = failure.print(&buf, &j) // a bytes.Buffer cannot fail
 	return buf.Bytes(), statusOf(err)
-}
-
-type batchLine struct {
-	text   []byte
-	number int // from 1
-}
-
-// lineReader yields the lines of a batch, without blank lines and # comments.
-type lineReader struct {
-	*bufio.Reader
-	skip, number int
-}
-
-func newLineReader(r io.Reader, skip int) *lineReader {
-	const size = 1 << 20
-	raw := bufio.NewReaderSize(r, size)
-	r = raw
-	if first, _ := raw.Peek(1); len(first) > 0 && first[0] >= 0xfe { // a UTF-16 byte order mark
-		r = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(raw)
-	}
-	return &lineReader{Reader: bufio.NewReaderSize(&lineFeeds{Reader: r}, size), skip: skip}
-}
-
-// lineFeeds turns CR and CR LF into LF. It passes a CR on at once, so a line
-// never waits for the byte after it.
-type lineFeeds struct {
-	io.Reader
-	afterReturn bool
-}
-
-func (r *lineFeeds) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	if !r.afterReturn && bytes.IndexByte(p[:n], '\r') < 0 {
-		return n, err
-	}
-	text := p[:0]
-	for _, c := range p[:n] {
-		if c == '\r' {
-			text = append(text, '\n')
-		} else if c != '\n' || !r.afterReturn {
-			text = append(text, c)
-		}
-		r.afterReturn = c == '\r'
-	}
-	return len(text), err
-}
-
-// next waits for a line, and returns it with those that have arrived behind it.
-func (r *lineReader) next() (lines []batchLine, err error) {
-	for len(lines) < roundLines && err == nil && (len(lines) == 0 || r.hasLine()) {
-		var text []byte
-		text, err = r.ReadBytes('\n')
-		r.number++
-		content := bytes.TrimSpace(bytes.TrimPrefix(text, []byte("\ufeff")))
-		comment := string(content) == "#" || bytes.HasPrefix(content, []byte("# "))
-		if r.number > r.skip && len(content) > 0 && !comment {
-			lines = append(lines, batchLine{bytes.TrimRight(text, "\n"), r.number})
-		}
-	}
-	return lines, err
-}
-
-func (r *lineReader) hasLine() bool {
-	buffered, _ := r.Peek(r.Buffered())
-	return bytes.IndexByte(buffered, '\n') >= 0
 }

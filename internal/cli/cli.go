@@ -50,6 +50,7 @@ type command struct {
 // Main runs a command line, which starts with the program's name, and returns the
 // exit status. The caller must then exit, since interrupted work may still be running.
 func Main(argv []string) int {
+	reportCrashes()
 	relaxSmallHeap()
 	status := exitDone
 	root := newRoot(&status)

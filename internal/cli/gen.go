@@ -14,8 +14,11 @@ import (
 	"github.com/rooster-math/rooster/intmat"
 )
 
-// maxGenBytes bounds the memory of a generated matrix.
-const maxGenBytes = 1 << 31
+const (
+	maxGenBytes  = 1 << 31 // of a generated matrix in memory
+	maxGenSize   = 1 << 26 // of any parameter: no command takes an entry of more bits
+	maxPrimeBits = 1 << 14 // finding a prime of this length takes many minutes
+)
 
 // family is a kind of lattice that gen makes.
 type family struct {
@@ -214,7 +217,13 @@ func (g *generator) sizes(f *family, args []string) ([]int, error) {
 		} else if err != nil && !errors.Is(err, strconv.ErrRange) || size < p.min {
 			return nil, fmt.Errorf("%s must be a whole number, %d or more, not %q", p.name, p.min, args[i])
 		}
+		if size > maxGenSize {
+			return nil, fmt.Errorf("%w: %s may be at most %d", errLimit, p.name, maxGenSize)
+		}
 		sizes[i], estimates[i] = size, float64(size)
+	}
+	if g.prime && sizes[len(sizes)-1] > maxPrimeBits {
+		return nil, fmt.Errorf("%w: --prime finds primes of at most %d bits; give a longer one with --modulus", errLimit, maxPrimeBits)
 	}
 	rank, bits := f.shape(estimates)
 	if g.gram {

@@ -6,12 +6,20 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"strconv"
 	"strings"
 
 	"golang.org/x/term"
+
+	"github.com/rooster-math/rooster/format"
 )
+
+// maxInputBytes bounds the text of one input, so that an endless one ends.
+const maxInputBytes = min(1<<32, math.MaxInt/2)
+
+var errLongInput = fmt.Errorf("%w: an input may have at most %d GiB", errLimit, (maxInputBytes+1)>>30)
 
 // input is an opened INPUT argument.
 type input struct {
@@ -66,22 +74,31 @@ func (in *input) close() {
 }
 
 // readAll reads a regular file into one buffer of its size, so with no copy.
-func (in *input) readAll() ([]byte, error) {
+func (in *input) readAll() (text []byte, err error) {
 	if in.file == nil {
 		return []byte(in.text), nil
 	}
-	if info, err := in.file.Stat(); err == nil && info.Mode().IsRegular() {
+	r := io.LimitReader(in.file, maxInputBytes+1)
+	switch info, statErr := in.file.Stat(); {
+	case statErr != nil || !info.Mode().IsRegular():
+		text, err = io.ReadAll(r)
+	case info.Size() > maxInputBytes:
+		return nil, errLongInput
+	default:
 		buf := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-		_, err := buf.ReadFrom(in.file)
-		return buf.Bytes(), err
+		_, err = buf.ReadFrom(r)
+		text = buf.Bytes()
 	}
-	return io.ReadAll(in.file)
+	if len(text) > maxInputBytes {
+		return nil, errLongInput
+	}
+	return text, err
 }
 
 // explain adds to a parser's error where the text came from.
 func (in *input) explain(err error) error {
 	switch {
-	case statusOf(err) != exitBadInput:
+	case statusOf(err) != exitBadInput && (in.file == nil || !errors.Is(err, format.ErrTooLarge)):
 		return err
 	case in.file == nil:
 		shown := in.text

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"sync"
 
 	"github.com/spf13/pflag"
 
@@ -18,7 +17,6 @@ import (
 type latticeFlags struct {
 	columns, gram bool
 	skipColumns   int
-	noted         sync.Map // the notes given, since a batch gives each once
 }
 
 func (f *latticeFlags) declare(flags *pflag.FlagSet) {
@@ -45,11 +43,7 @@ func (f *latticeFlags) parserWith(j *job, target bool) func([]byte) (*format.Mat
 		if in.Gram && !f.gram {
 			return nil, errors.New("the input is marked as a Gram matrix: pass --gram")
 		}
-		for _, note := range in.Notes {
-			if _, again := f.noted.LoadOrStore(note, true); !again || !j.batch {
-				j.notef("%s", note)
-			}
-		}
+		j.readerNotes(in.Notes)
 		return in, nil
 	}
 }

@@ -6,24 +6,30 @@ import (
 	"io/fs"
 	"math/rand/v2"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"sync"
+	"syscall"
 )
 
 var errOutput = errors.New("cannot write the result")
 
 // output is where the result goes. A regular file is written whole or not at
-// all: the bytes go to a temporary file beside it, which commit renames.
+// all: the bytes go to a temporary file beside it, which commit renames. That file
+// exists only from the first byte on, so killing a long computation leaves none.
 type output struct {
 	path string // "" or "-" for standard output
-	file *os.File
 
 	mu        sync.Mutex // discard may overtake the goroutine that writes
-	temporary string     // "" when writing in place
-	target    string
+	file      *os.File
+	target    string      // the file to replace; "" when writing in place
+	old       fs.FileInfo // of target, or nil
+	temporary string
+	forget    func() // ends [removeOnCrash]
 	discarded bool
 }
 
+// open makes sure that the result can be written.
 func (o *output) open() error {
 	if o.path == "" || o.path == "-" {
 		o.file = os.Stdout
@@ -32,14 +38,18 @@ func (o *output) open() error {
 	info, err := os.Stat(o.path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		err = o.openTemporary(nil)
+		err = o.aim(nil)
 	case err != nil:
-	case isStdout(info):
+	case isOpenAs(info, os.Stdout):
 		o.file = os.Stdout
-	case info.Mode().IsRegular():
-		err = o.openTemporary(info)
-	default: // a device or pipe, which must not be replaced
+	case isOpenAs(info, os.Stderr):
+		o.file = os.Stderr
+	case !info.Mode().IsRegular(): // a device or pipe, which must not be replaced
 		o.file, err = os.OpenFile(o.path, os.O_WRONLY, 0)
+	case info.Mode().Perm()&0o222 == 0:
+		err = fs.ErrPermission
+	default:
+		err = o.aim(info)
 	}
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", o.path, reason(err))
@@ -47,54 +57,91 @@ func (o *output) open() error {
 	return nil
 }
 
-func isStdout(info fs.FileInfo) bool {
-	stdout, err := os.Stdout.Stat()
-	return err == nil && os.SameFile(info, stdout)
+func isOpenAs(info fs.FileInfo, file *os.File) bool {
+	open, err := file.Stat()
+	return err == nil && os.SameFile(info, open)
 }
 
-// openTemporary starts the file that will replace old, which may be nil. It
-// keeps the permissions of old, and any symbolic link that leads there.
-func (o *output) openTemporary(old fs.FileInfo) (err error) {
+// aim prepares to replace old, which may be nil, and tries out its directory.
+// Symbolic links that lead there stay, even if they lead to nothing yet.
+func (o *output) aim(old fs.FileInfo) error {
+	const maxLinks = 255 // more than os.Stat has followed
+	target := o.path
+	for range maxLinks {
+		link, err := os.Readlink(target)
+		if err != nil {
+			break
+		}
+		if dir, _ := filepath.Split(target); !filepath.IsAbs(link) {
+			link = dir + link // filepath.Join would resolve ".." without following links
+		}
+		target = link
+	}
+	// A closed pipe would otherwise end the program before it has cleaned up.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	o.target, o.old = target, old
+	defer o.remove()
+	return o.create()
+}
+
+// create starts the temporary file. The caller holds o.mu.
+func (o *output) create() error {
 	if o.discarded {
 		return errInterrupted
 	}
-	o.target = o.path
-	if old != nil {
-		if old.Mode().Perm()&0o222 == 0 {
-			return fs.ErrPermission
-		}
-		if o.target, err = filepath.EvalSymlinks(o.path); err != nil {
-			return err
-		}
-	}
-	name := filepath.Join(filepath.Dir(o.target), fmt.Sprintf(".rooster-%016x.tmp", rand.Uint64()))
-	if o.file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+	dir, _ := filepath.Split(o.target)
+	name := fmt.Sprintf("%s.rooster-%016x.tmp", dir, rand.Uint64())
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
 		return err
 	}
-	o.temporary = name
-	if old != nil {
-		return o.file.Chmod(old.Mode().Perm())
+	o.file, o.temporary, o.forget = file, name, removeOnCrash(name)
+	if o.old != nil {
+		return file.Chmod(o.old.Mode().Perm())
 	}
 	return nil
 }
 
+// remove deletes the temporary file, if there is one. The caller holds o.mu.
+func (o *output) remove() {
+	if o.temporary != "" {
+		// It holds nothing, or the run has failed already and says why.
+		_ = o.file.Close()
+		_ = os.Remove(o.temporary)
+		o.forget()
+		o.file, o.temporary = nil, ""
+	}
+}
+
+// writable returns the file to write to, and whether it is a temporary one.
+func (o *output) writable() (file *os.File, temporary bool, err error) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.file == nil && o.target != "" {
+		err = o.create()
+	}
+	return o.file, o.temporary != "", outputError(err)
+}
+
 func (o *output) Write(p []byte) (int, error) {
-	n, err := o.file.Write(p)
+	file, _, err := o.writable()
+	if err != nil {
+		return 0, err
+	}
+	n, err := file.Write(p)
 	return n, outputError(err)
 }
 
 // sync puts a temporary file on the disk, so that commit is quick and a crash
-// after it cannot leave a short file.
+// after it cannot leave a short file. It must come before commit.
 func (o *output) sync() error {
-	o.mu.Lock()
-	inPlace := o.temporary == ""
-	o.mu.Unlock()
-	if inPlace {
-		return nil
+	file, temporary, err := o.writable()
+	if err != nil || !temporary {
+		return err
 	}
-	return outputError(o.file.Sync())
+	return outputError(file.Sync())
 }
 
 // commit gives the finished file its name.
@@ -110,6 +157,7 @@ func (o *output) commit() error {
 	}
 	if err == nil {
 		o.temporary = ""
+		o.forget()
 	}
 	return outputError(err)
 }
@@ -119,11 +167,7 @@ func (o *output) discard() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.discarded = true
-	if o.temporary != "" {
-		// The run has failed already, and says why.
-		_ = o.file.Close()
-		_ = os.Remove(o.temporary)
-	}
+	o.remove()
 }
 
 func outputError(err error) error {

@@ -70,6 +70,9 @@ func run(c *command, opts *options, args []string) int {
 	}
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 
 	j := &job{options: *opts, ctx: ctx, args: args, console: newConsole(!opts.quiet), salvaging: new(atomic.Bool)}
 	out := &output{path: opts.output}
@@ -116,6 +119,8 @@ func run(c *command, opts *options, args []string) int {
 		return end.status
 	case ctx.Err() != nil:
 		j.console.say(context.Cause(ctx).Error())
+		return exitStopped
+	case errors.Is(end.err, syscall.EPIPE): // the reader has had enough, as head does
 		return exitStopped
 	}
 	j.console.say(end.err.Error())

@@ -73,8 +73,6 @@ func readVector(j *job, arg string) ([]*big.Rat, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range in.Notes {
-		j.notef("%s", note)
-	}
+	j.readerNotes(in.Notes)
 	return in.Vector, nil
 }

@@ -49,3 +49,15 @@ func Continues(line []byte) bool {
 	}
 	return true
 }
+
+// HoldsNothing reports whether line is blank, an empty row or one comment.
+func HoldsNothing(line []byte) bool {
+	line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff")))
+	for _, marks := range [...][2]string{{"(*", "*)"}, {"/*", "*/"}} {
+		if rest, ok := bytes.CutPrefix(line, []byte(marks[0])); ok {
+			_, after, closed := bytes.Cut(rest, []byte(marks[1]))
+			return closed && len(after) == 0
+		}
+	}
+	return IsEmptyRow(line) || IsComment(line)
+}
