@@ -1,4 +1,3 @@
-// Package algebraic compares and simplifies expressions in algebraic numbers.
 package algebraic
 
 import (
@@ -72,9 +71,9 @@ func Pow(x *Expr, n *big.Int) *Expr {
 // Generators returns the distinct names in e, sorted.
 func (e *Expr) Generators() []string {
 	var names []string
-	for _, x := range postorder(e) {
-		if x.op == opGenerator {
-			names = append(names, x.name)
+	for _, s := range flatten(e) {
+		if s.op == opGenerator {
+			names = append(names, s.source.name)
 		}
 	}
 	slices.Sort(names)
@@ -101,30 +100,4 @@ func copyOf(n *big.Int) *big.Int {
 		return new(big.Int)
 	}
 	return new(big.Int).Set(n)
-}
-
-// postorder lists each distinct part of e once, after its operands. It keeps its
-// own stack, since an expression built in a loop is as deep as the loop is long.
-func postorder(e *Expr) []*Expr {
-	type visit struct {
-		e    *Expr
-		next int
-	}
-	var list []*Expr
-	seen := map[*Expr]bool{}
-	for stack := []visit{{e: orZero(e)}}; len(stack) > 0; {
-		top := &stack[len(stack)-1]
-		if top.next == len(top.e.operands) {
-			list = append(list, top.e)
-			stack = stack[:len(stack)-1]
-			continue
-		}
-		x := top.e.operands[top.next]
-		top.next++
-		if !seen[x] {
-			seen[x] = true
-			stack = append(stack, visit{e: x})
-		}
-	}
-	return list
 }

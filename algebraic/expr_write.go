@@ -1,6 +1,10 @@
 package algebraic
 
-import "github.com/rooster-math/rooster/internal/bigint"
+import (
+	"math"
+
+	"github.com/rooster-math/rooster/internal/bigint"
+)
 
 // How tightly the parts of an expression bind.
 const (
@@ -12,58 +16,80 @@ const (
 
 // String returns e as PARI/GP and Sage read it, such as "(a^2 + 3)/(2*a - 5)".
 // A shared operand is written out each time.
-func (e *Expr) String() string { return string(orZero(e).append(nil, bindSum)) }
+func (e *Expr) String() string {
+	w := writer{room: math.MaxInt}
+	w.expr(orZero(e), bindSum)
+	return string(w.text)
+}
 
-// append writes e, in brackets if it binds less tightly than least.
-func (e *Expr) append(buf []byte, least int) []byte {
+// brief returns the start of e, for a message.
+func (e *Expr) brief() string {
+	const length = 60
+	w := writer{room: length}
+	w.expr(e, bindSum)
+	if text := []rune(string(w.text)); len(text) > length {
+		return string(text[:length]) + "…"
+	}
+	return string(w.text)
+}
+
+// writer writes expressions. Parts past the first room are left out.
+type writer struct {
+	text []byte
+	room int
+}
+
+// expr writes e, in brackets if it binds less tightly than least.
+func (w *writer) expr(e *Expr, least int) {
+	if w.room--; w.room < 0 {
+		w.put("…")
+		return
+	}
 	if e.binding() < least {
-		return append(e.append(append(buf, '('), bindSum), ')')
+		w.put("(")
+		defer w.put(")")
 	}
 	switch e.op {
 	case opInt:
-		return bigint.Append(nil, buf, e.n)
+		w.text = bigint.Append(nil, w.text, e.n)
 	case opGenerator:
-		return append(buf, e.name...)
+		w.put(e.name)
 	case opNeg:
-		return e.operands[0].append(append(buf, '-'), bindProduct)
+		w.put("-")
+		w.expr(e.operands[0], bindProduct)
 	case opPow:
-		buf = append(e.operands[0].append(buf, bindAtom), '^')
-		return (&Expr{op: opInt, n: e.n}).append(buf, bindAtom)
+		w.expr(e.operands[0], bindAtom)
+		w.put("^")
+		w.expr(&Expr{op: opInt, n: e.n}, bindAtom)
 	case opProduct:
-		return e.appendProduct(buf)
+		w.chain(e.operands, "1", "*", "/", bindProduct, func(x *Expr) bool {
+			return x.op == opPow && x.n.IsInt64() && x.n.Int64() == -1
+		})
+	case opSum:
+		w.chain(e.operands, "0", " + ", " - ", bindSum, func(x *Expr) bool { return x.op == opNeg })
 	}
-	return e.appendSum(buf)
 }
 
-func (e *Expr) appendSum(buf []byte) []byte {
-	if len(e.operands) == 0 {
-		return append(buf, '0')
+// chain writes a sum or a product. An inverted operand is written as what it
+// inverts, after the opposite sign.
+func (w *writer) chain(operands []*Expr, empty, sign, opposite string, binding int, inverted func(*Expr) bool) {
+	if len(operands) == 0 {
+		w.put(empty)
+		return
 	}
-	buf = e.operands[0].append(buf, bindSum)
-	for _, x := range e.operands[1:] {
-		if x.op == opNeg {
-			buf = x.operands[0].append(append(buf, " - "...), bindProduct)
+	w.expr(operands[0], binding)
+	for _, x := range operands[1:] {
+		if inverted(x) {
+			w.put(opposite)
+			x = x.operands[0]
 		} else {
-			buf = x.append(append(buf, " + "...), bindProduct)
+			w.put(sign)
 		}
+		w.expr(x, binding+1)
 	}
-	return buf
 }
 
-func (e *Expr) appendProduct(buf []byte) []byte {
-	if len(e.operands) == 0 {
-		return append(buf, '1')
-	}
-	buf = e.operands[0].append(buf, bindProduct)
-	for _, x := range e.operands[1:] {
-		if x.op == opPow && x.n.IsInt64() && x.n.Int64() == -1 {
-			buf = x.operands[0].append(append(buf, '/'), bindPower)
-		} else {
-			buf = x.append(append(buf, '*'), bindPower)
-		}
-	}
-	return buf
-}
+func (w *writer) put(text string) { w.text = append(w.text, text...) }
 
 func (e *Expr) binding() int {
 	switch {
