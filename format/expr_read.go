@@ -23,10 +23,11 @@ type ExpressionOptions struct {
 
 // Expression is an expression in named generators, as it was written.
 type Expression struct {
-	Expr  *algebraic.Expr
-	Names []string // of its generators, in order of first use
-	Notes []string // for the user: readings chosen
-	Start Position
+	Expr     *algebraic.Expr
+	Names    []string // of its generators, in order of first use
+	Notes    []string // for the user: readings chosen
+	Start    Position
+	Equation bool // it was written L = R
 }
 
 // ParseExpression reads an expression in any number of generators, in the
@@ -39,12 +40,18 @@ func ParseExpression(ctx context.Context, data []byte, opts *ExpressionOptions) 
 	opts = cmp.Or(opts, &ExpressionOptions{})
 	return parse(ctx, data, opts.Threads, "expression", func(p *parser) (*Expression, error) {
 		p.exact = opts.Exact
-		label, err := p.skipPreamble(opts.SkipRows, "an expression such as (a + 1)^5/a")
+		t := &trees{parser: p, allowed: opts.Generators, generators: map[string]*algebraic.Expr{}}
+		p.skipLines(opts.SkipRows)
+		if p.skipSpace(); p.at(termsHeader) {
+			start := p.place(p.pos)
+			value, err := t.termTable()
+			return &Expression{Expr: value, Names: t.names, Start: start}, err
+		}
+		label, err := p.skipPreamble(0, "an expression such as (a + 1)^5/a")
 		if err = cmp.Or(err, p.refuseRaisedExponents()); err != nil {
 			return nil, err
 		}
-		t := &trees{parser: p, allowed: opts.Generators, generators: map[string]*algebraic.Expr{}}
-		g := &grammar[summands]{parser: p, algebra: t}
+		g := &grammar[chain]{parser: p, algebra: t}
 		read := g.sum
 		if opts.Equation {
 			if read = g.equation; label.end > 0 && bytes.IndexByte(p.text[p.pos:], '=') < 0 {
@@ -58,18 +65,35 @@ func ParseExpression(ctx context.Context, data []byte, opts *ExpressionOptions) 
 			return nil, err
 		}
 		p.noteLines(start)
-		return &Expression{value.whole(), t.names, p.notes, p.place(start)}, p.end(start)
+		equation := bytes.IndexByte(p.text[start:p.pos], '=') >= 0
+		return &Expression{value.whole(), t.names, p.notes, p.place(start), equation}, p.end(start)
 	})
 }
 
-// summands are the terms of a sum that may still grow, so that a long one is flat.
-type summands []*algebraic.Expr
+// chain is a sum or a product that may still grow, so that a long one is flat.
+type chain struct {
+	parts   []*algebraic.Expr
+	product bool
+}
 
-func (s summands) whole() *algebraic.Expr {
-	if len(s) == 1 {
-		return s[0]
+func single(e *algebraic.Expr) chain { return chain{parts: []*algebraic.Expr{e}} }
+
+func (c chain) whole() *algebraic.Expr {
+	switch {
+	case len(c.parts) == 1:
+		return c.parts[0]
+	case c.product:
+		return algebraic.Product(c.parts...)
 	}
-	return algebraic.Sum(s...)
+	return algebraic.Sum(c.parts...)
+}
+
+// and returns the product or the sum of c and next.
+func (c chain) and(next chain, product bool) chain {
+	if c.product != product && len(c.parts) > 1 {
+		c = single(c.whole())
+	}
+	return chain{append(c.parts, next.whole()), product}
 }
 
 // trees is the algebra that evaluates nothing.
@@ -82,18 +106,18 @@ type trees struct {
 }
 
 // node wraps a new part of the tree, whose memory the limit bounds.
-func (t *trees) node(e *algebraic.Expr) (summands, error) {
+func (t *trees) node(e *algebraic.Expr) (chain, error) {
 	const maxNodes = 1 << 22
 	if t.nodes++; t.nodes > maxNodes {
-		return nil, overLimit("the expression has more than the limit of 4194304 parts")
+		return chain{}, overLimit("the expression has more than the limit of 4194304 parts")
 	}
-	return summands{e}, nil
+	return single(e), nil
 }
 
-func (t *trees) number() (summands, error) {
+func (t *trees) number() (chain, error) {
 	value, err := t.exactNumber()
 	if err != nil {
-		return nil, err
+		return chain{}, err
 	}
 	m := value.terms[0]
 	if m.den == bigOne {
@@ -102,20 +126,20 @@ func (t *trees) number() (summands, error) {
 	return t.node(algebraic.Quo(algebraic.Int(m.num), algebraic.Int(m.den)))
 }
 
-func (t *trees) other() (summands, error) { return nil, t.expected("a number, a generator or (") }
+func (t *trees) other() (chain, error) { return chain{}, t.expected("a number, a generator or (") }
 
-func (*trees) call(name string) (summands, error) {
-	return nil, unknownFunction(name, "an expression has only + - * / ^ and brackets")
+func (*trees) call(name string) (chain, error) {
+	return chain{}, unknownFunction(name, "an expression has only + - * / ^ and brackets")
 }
 
 func (t *trees) knows(name string) bool {
 	return t.generators[name] != nil || slices.Contains(t.allowed, name)
 }
 
-func (t *trees) name(name string) (summands, error) {
+func (t *trees) name(name string) (chain, error) {
 	if t.generators[name] == nil {
 		if t.allowed != nil && !slices.Contains(t.allowed, name) {
-			return nil, fault(excerpt([]byte(name)) + " is not a generator: " + t.adviceOn(name))
+			return chain{}, fault(excerpt([]byte(name)) + " is not a generator: " + t.adviceOn(name))
 		}
 		t.names, t.generators[name] = append(t.names, name), algebraic.Generator(name)
 	}
@@ -132,20 +156,18 @@ func (t *trees) adviceOn(name string) string {
 	return "define it with --where"
 }
 
-func (*trees) neg(a summands) summands { return summands{algebraic.Neg(a.whole())} }
+func (*trees) neg(a chain) chain { return single(algebraic.Neg(a.whole())) }
 
-func (*trees) add(a, b summands) (summands, error) { return append(a, b.whole()), nil }
+func (*trees) add(a, b chain) (chain, error) { return a.and(b, false), nil }
 
-func (t *trees) mul(a, b summands) (summands, error) {
-	return t.node(algebraic.Product(a.whole(), b.whole()))
-}
+func (*trees) mul(a, b chain) (chain, error) { return a.and(b, true), nil }
 
-func (t *trees) invert(a summands) (summands, error) { return t.pow(a, big.NewInt(-1)) }
+func (t *trees) invert(a chain) (chain, error) { return t.pow(a, big.NewInt(-1)) }
 
-func (t *trees) pow(a summands, k *big.Int) (summands, error) {
+func (t *trees) pow(a chain, k *big.Int) (chain, error) {
 	return t.node(algebraic.Pow(a.whole(), k))
 }
 
-func (*trees) sqrt(summands) (summands, error) {
-	return nil, fault(`a root needs a name: define it with --where, as in "s^2 - 2"`)
+func (*trees) sqrt(chain) (chain, error) {
+	return chain{}, fault(`a root needs a name: define it with --where, as in "s^2 - 2"`)
 }
