@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/rooster-math/rooster/algebraic"
 	"github.com/rooster-math/rooster/format"
 	"github.com/rooster-math/rooster/intmat"
 )
@@ -119,7 +120,7 @@ Exit status: 0 done; 1 the answer is "no"; 2 bad input or usage;
 
 // statusOf returns the exit status for an error of a command.
 func statusOf(err error) int {
-	for _, stop := range []error{errLimit, intmat.ErrTooLarge, format.ErrTooLarge, errInternal, errOutput, context.Canceled, context.DeadlineExceeded} {
+	for _, stop := range []error{errLimit, intmat.ErrTooLarge, format.ErrTooLarge, algebraic.ErrTooLarge, errInternal, errOutput, context.Canceled, context.DeadlineExceeded} {
 		if errors.Is(err, stop) {
 			return exitStopped
 		}

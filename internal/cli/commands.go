@@ -21,6 +21,8 @@ func commands() []*command {
 		henselCommand(),
 		resultantCommand(),
 		cfracCommand(),
+		simplifyCommand(),
+		equalCommand(),
 		gcdCommand(),
 		versionCommand(),
 	}
