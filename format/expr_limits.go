@@ -22,7 +22,6 @@ const MaxDegree = 1 << 22
 const (
 	maxDepth      = 100_000 // of nesting, which bounds the stack
 	maxValueWords = 1 << 24 // of any one value: 128 MiB
-	maxWorkWords  = 1 << 26 // of all values together: a few seconds
 	termWords     = 8       // what a term costs beside its digits
 )
 
@@ -47,22 +46,50 @@ type expander struct {
 	leaves []leaf  // unused ones
 }
 
-// newExpander returns an expander for a text of the given length. Whatever is
-// written out in full is within its budget.
-func newExpander(team *par.Team, length int) expander {
-	return expander{team: team, budget: maxWorkWords + 32*float64(length)}
+// quickBudget is the work that is tried for a text of the given length without a
+// forecast: about a tenth of a second (BenchmarkExpand), and what reading it takes.
+func quickBudget(length int) float64 { return 1<<19 + 8*float64(length) }
+
+// fullBudget is the most work that a text of the given length may ask for.
+func fullBudget(length int) float64 { return 1<<26 + 32*float64(length) }
+
+// spend accounts for the work of computing so many words.
+func (e *expander) spend(words float64) error {
+	e.team.Check()
+	if e.budget -= words; e.budget < 0 {
+		return errWorkLimit
+	}
+	return nil
 }
 
 // charge accounts for a value with the given number of terms and bits in each.
 func (e *expander) charge(terms, termBits float64) error {
-	e.team.Check()
 	if terms*termBits/64 > maxValueWords {
 		return errSizeLimit
 	}
-	if e.budget -= terms * (termBits/64 + termWords); e.budget < 0 {
-		return errWorkLimit
+	return e.spend(terms * (termBits/64 + termWords))
+}
+
+// gcdCost is the work of a gcd of numbers with so many bits: a division, and then
+// up to 40 products (BenchmarkExpand).
+func gcdCost(a, b float64) float64 { return (max(a, b) + min(a, b)*min(40, min(a, b)/4096)) / 64 }
+
+// negated returns −x in constant time, sharing its memory.
+func negated(x *big.Int) *big.Int {
+	z := new(big.Int).SetBits(x.Bits())
+	if x.Sign() > 0 {
+		z.Neg(z)
 	}
-	return nil
+	return z
+}
+
+// magnitude returns |k|, or a number beyond every limit that is still far from
+// overflow.
+func magnitude(k *big.Int) float64 {
+	if k.BitLen() > 62 {
+		return 1 << 62
+	}
+	return math.Abs(float64(k.Int64()))
 }
 
 // times returns x·y, which may be x or y itself. The caller charges for it.
@@ -84,8 +111,7 @@ func (e *expander) quo(x, y *big.Int) *big.Int {
 
 // gcd returns the greatest common divisor of x and y.
 func (e *expander) gcd(x, y *big.Int) (*big.Int, error) {
-	// A gcd takes up to the product of the two lengths.
-	if err := e.charge(1+float64(min(x.BitLen(), y.BitLen()))/4096, float64(max(x.BitLen(), y.BitLen()))); err != nil {
+	if err := e.spend(termWords + gcdCost(float64(x.BitLen()), float64(y.BitLen()))); err != nil {
 		return nil, err
 	}
 	return bigint.GCD(e.team, x, y), nil
@@ -111,10 +137,7 @@ func (e *expander) powInt(x, k *big.Int) (*big.Int, error) {
 	if x.CmpAbs(bigOne) <= 0 && k.Sign() != 0 {
 		return zx.PowInt(e.team, x, 2-int(k.Bit(0))), nil
 	}
-	if !k.IsInt64() {
-		return nil, errSizeLimit
-	}
-	n := math.Abs(float64(k.Int64()))
+	n := magnitude(k)
 	if n == 0 {
 		return bigOne, nil
 	}
@@ -138,7 +161,8 @@ func (e *expander) powerOfTen(k *big.Int) (num, den *big.Int, err error) {
 // log2 returns log₂|x| for x ≠ 0.
 func log2(x *big.Int) float64 {
 	shift := max(0, x.BitLen()-60)
-	return float64(shift) + math.Log2(math.Abs(float64(new(big.Int).Rsh(x, uint(shift)).Int64())))
+	top := new(big.Int).Rsh(new(big.Int).SetBits(x.Bits()), uint(shift))
+	return float64(shift) + math.Log2(float64(top.Int64()))
 }
 
 // power returns a^k for k ≥ 1 by repeated squaring.

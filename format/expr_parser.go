@@ -24,6 +24,9 @@ type parser struct {
 	padic bool   // O is a function
 	notes []string
 
+	// forecast, if set, tells with a new parser whether the text is beyond a limit.
+	forecast func(*parser) error
+
 	poly       grammar[polySum] // of polynomials, and so of exponents
 	list       *numberList      // set where space can end an expression
 	depth      int              // of nested subexpressions
@@ -34,22 +37,48 @@ type parser struct {
 // span is the extent of a piece of the text.
 type span struct{ start, end int }
 
-// parse gives read a parser at the start of data.
-func parse[T any](ctx context.Context, data []byte, threads int, noun string, read func(*parser) (T, error)) (result T, err error) {
+// parse gives read a parser at the start of data, first with the quick budget. If
+// that runs out, and the reader has set a forecast that finds nothing beyond the
+// limits, it starts again with the full budget.
+func parse[T any](ctx context.Context, data []byte, threads int, noun string, read func(*parser) (T, error)) (T, error) {
+	var result, none T
 	src, err := newSource(data)
 	if err != nil {
-		return result, err
+		return none, err
 	}
-	err = par.Run(ctx, threads, func(team *par.Team) error {
-		p := &parser{scanner: scanner{source: src}, expander: newExpander(team, len(data)), noun: noun, scientific: map[byte]span{}}
-		p.poly = grammar[polySum]{parser: p, algebra: rationals{p}}
-		value, err := read(p)
-		if err == nil {
-			result = value
+	err = par.Run(ctx, threads, func(team *par.Team) (err error) {
+		fresh := func(budget float64) *parser {
+			p := &parser{scanner: scanner{source: src}, expander: expander{team: team, budget: budget}, noun: noun, scientific: map[byte]span{}}
+			p.poly = grammar[polySum]{parser: p, algebra: rationals{p}}
+			return p
 		}
+		first := fresh(quickBudget(len(data)))
+		if result, err = read(first); first.budget >= 0 || first.forecast == nil {
+			return err
+		}
+		if err := first.forecast(fresh(quickBudget(len(data)))); err != nil {
+			return err
+		}
+		result, err = read(fresh(fullBudget(len(data))))
 		return err
 	})
-	return result, err
+	if err != nil {
+		return none, err
+	}
+	return result, nil
+}
+
+// forecastFromHere says that expressions start here, in which a name is the
+// variable or a constant.
+func (p *parser) forecastFromHere(variable bool) {
+	start, exact := p.pos, p.exact
+	p.forecast = func(q *parser) error {
+		q.pos, q.exact, q.list = start, exact, &numberList{bracketed: true}
+		if variable {
+			q.list = nil
+		}
+		return newForecast(q, variable).run()
+	}
 }
 
 // skipPreamble passes over rows, titles and prompts. It returns the name that the

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"math/big"
 
 	"github.com/rooster-math/rooster/internal/zx"
@@ -47,7 +48,7 @@ func (a parts) plus(b parts) parts {
 func (a parts) negated(flip func(k int) bool) parts {
 	for k, x := range a {
 		if x.Sign() != 0 && flip(k) {
-			a[k] = new(big.Int).Neg(x)
+			a[k] = negated(x)
 		}
 	}
 	return a
@@ -77,7 +78,7 @@ func (f *balls) product(a, b parts, square int) parts {
 				z = f.times(z, f.m)
 			}
 			if j&k&partI != 0 && square < 0 {
-				z = new(big.Int).Neg(z)
+				z = negated(z)
 			}
 			term[j^k] = z
 			sum = sum.plus(term)
@@ -123,7 +124,7 @@ func (f *balls) mul(a, b ball) (ball, error) {
 	if f.m != nil {
 		size += f.m.BitLen()
 	}
-	if err := f.charge(float64(max(1, products)), float64(size)); err != nil {
+	if err := cmp.Or(f.charge(1, float64(size)), f.spend(float64(max(0, products-1)*(size/64)))); err != nil {
 		return a, err
 	}
 	z := ball{f.product(a.centre, b.centre, -1), noParts, f.times(a.den, b.den)}
@@ -190,7 +191,7 @@ func (f *balls) sqrt(a ball) (ball, error) {
 	case !f.roots && a.centre[0].CmpAbs(a.den) != 0:
 		return a, fault("a root cannot be read here: give its digits")
 	}
-	if err := f.charge(sqrtCost, float64(a.bits()+a.den.BitLen())); err != nil {
+	if err := f.spend(sqrtCost * float64(1+(a.bits()+a.den.BitLen())/64)); err != nil {
 		return a, err
 	}
 	// √(x/den) = √(x·den)/den.
@@ -207,7 +208,7 @@ func (f *balls) sqrt(a ball) (ball, error) {
 		f.m, z.centre[part|partRoot] = n, bigOne
 		return z, nil
 	}
-	if err := f.charge(sqrtCost, float64(f.m.BitLen())); err != nil {
+	if err := f.spend(sqrtCost * float64(1+f.m.BitLen()/64)); err != nil {
 		return a, err
 	}
 	// √n = √(n·m)·√m/m.

@@ -72,7 +72,7 @@ func (s *series) call(name string) (polySum, error) {
 	if err != nil {
 		return base, err
 	}
-	if size, _ := new(big.Int).Abs(k).Float64(); size*log2(prime) > 64*maxValueWords {
+	if magnitude(k)*log2(prime) > 64*maxValueWords {
 		return base, errSizeLimit
 	}
 	s.prime, s.precision = new(big.Int).Set(prime), int(k.Int64())

@@ -100,6 +100,9 @@ func newNumberReader(p *parser, opts *NumberOptions) (*numberReader, error) {
 		}
 	}
 	_, err := p.skipPreamble(opts.SkipRows, "a number")
+	if !p.padic { // whose powers are never computed one by one
+		p.forecastFromHere(false)
+	}
 	return r, err
 }
 

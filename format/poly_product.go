@@ -28,7 +28,7 @@ func (p *polyParser) productTable() (polySum, error) {
 		}
 		width++
 	}
-	var factors []polySum
+	var factors []polyPower
 	for p.skipSpace(); !p.atEnd() || len(factors) == 0; p.skipSpace() {
 		at, text := p.pos, p.text
 		p.text = text[:at+len(p.restOfLine())]
@@ -43,30 +43,51 @@ func (p *polyParser) productTable() (polySum, error) {
 		if err != nil {
 			return polySum{}, err
 		}
-		power, err := p.poly.algebra.pow(ordered(cells[1:], false), k)
-		if err != nil {
-			return polySum{}, p.placed(at, err)
+		if k.Sign() <= 0 {
+			return polySum{}, p.errorf(at, "a multiplicity must be positive")
 		}
-		factors = append(factors, power)
+		factors = append(factors, polyPower{ordered(cells[1:], false), k})
 	}
 	value, err := p.productOf(factors)
 	return value, p.placed(start, err)
 }
 
-// productOf multiplies one or more factors in a balanced tree.
-func (p *polyParser) productOf(factors []polySum) (polySum, error) {
-	if len(factors) == 1 {
-		return factors[0], nil
+// polyPower is a factor and its multiplicity.
+type polyPower struct {
+	base polySum
+	k    *big.Int
+}
+
+// productOf multiplies one or more factors, unless their sizes forecast a limit.
+func (p *polyParser) productOf(factors []polyPower) (polySum, error) {
+	f := newForecast(p.parser, true)
+	bases := make([]collected, len(factors))
+	_, err := balanced(0, len(factors), f.mul, func(i int) (s size, err error) {
+		if bases[i], err = p.collect(factors[i].base); err != nil {
+			return s, err
+		}
+		return f.pow(bases[i].size(), factors[i].k)
+	})
+	if err != nil {
+		return polySum{}, err
 	}
-	a, err := p.productOf(factors[:len(factors)/2])
+	return balanced(0, len(factors), p.product, func(i int) (polySum, error) { return p.expand(bases[i], factors[i].k) })
+}
+
+// balanced multiplies the factors with indices in [from, to) by halves.
+func balanced[V any](from, to int, mul func(a, b V) (V, error), factor func(i int) (V, error)) (V, error) {
+	if to-from == 1 {
+		return factor(from)
+	}
+	a, err := balanced(from, (from+to)/2, mul, factor)
 	if err != nil {
 		return a, err
 	}
-	b, err := p.productOf(factors[len(factors)/2:])
+	b, err := balanced((from+to)/2, to, mul, factor)
 	if err != nil {
 		return b, err
 	}
-	return p.product(a, b)
+	return mul(a, b)
 }
 
 // atObject reports whether a JSON object follows.
@@ -106,16 +127,12 @@ func (p *polyParser) productObject() (polySum, error) {
 		}
 		return ordered(terms, false)
 	}
-	factors := []polySum{numbers(*object.Content)}
+	factors := []polyPower{{numbers(*object.Content), bigOne}}
 	for _, f := range object.Factors {
 		if valid = valid && f.Multiplicity > 0 && len(f.Coefficients) > 0; !valid {
 			break
 		}
-		power, err := p.poly.algebra.pow(numbers(f.Coefficients...), big.NewInt(int64(f.Multiplicity)))
-		if err != nil {
-			return polySum{}, p.placed(start, err)
-		}
-		factors = append(factors, power)
+		factors = append(factors, polyPower{numbers(f.Coefficients...), big.NewInt(int64(f.Multiplicity))})
 	}
 	if object.Modulus != nil {
 		m := numbers(*object.Modulus).terms[0]

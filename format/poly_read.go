@@ -10,7 +10,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/rooster-math/rooster/internal/zx"
 	"github.com/rooster-math/rooster/zpoly"
 )
 
@@ -78,6 +77,7 @@ func (p *polyParser) document() error {
 	p.skipDefinition()
 	start := p.pos
 	p.result.Start = p.place(start)
+	p.forecastFromHere(true)
 	value, err := p.body()
 	if err = cmp.Or(p.refuseAmbiguousNumbers(p.result.Variable), err); err != nil {
 		return err
@@ -166,16 +166,20 @@ func (p *polyParser) finish(value polySum, start int) error {
 	if err != nil {
 		return p.placed(start, err)
 	}
-	var f zx.Poly
+	common := c.den
+	for i := 0; i < len(c.terms) && common.Cmp(bigOne) != 0; i++ {
+		if common, err = p.gcd(common, c.terms[i].num); err != nil {
+			return p.placed(start, err)
+		}
+	}
+	for i := 0; i < len(c.terms) && common.Cmp(bigOne) != 0; i++ {
+		p.team.Check()
+		c.terms[i].num = p.quo(c.terms[i].num, common)
+	}
 	if len(c.terms) > 0 {
-		f = c.dense(0)
+		p.result.Numerator = zpoly.Poly(c.dense(0).Clone())
 	}
-	den := c.den
-	if den.Cmp(bigOne) != 0 {
-		_, scaled := zx.Primitive(p.team, append(f, den))
-		f, den = scaled[:len(f)], scaled[len(f)]
-	}
-	p.result.Numerator, p.result.Denominator = zpoly.Poly(f.Clone()), new(big.Int).Set(den)
+	p.result.Denominator = new(big.Int).Set(p.quo(c.den, common))
 	return nil
 }
 

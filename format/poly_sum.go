@@ -41,7 +41,7 @@ func (a polySum) add(b polySum) polySum {
 	for _, m := range b.terms {
 		m.exp += b.shift - a.shift
 		if a.negative != b.negative {
-			m.num = new(big.Int).Neg(m.num)
+			m.num = negated(m.num)
 		}
 		a.terms = append(a.terms, m)
 	}
@@ -119,19 +119,24 @@ func (e *expander) collect(a polySum) (collected, error) {
 		return collected{}, err
 	}
 	slices.SortFunc(a.terms, func(m, n monomial) int {
-		return cmp.Or(m.exp-n.exp, m.num.BitLen()-n.num.BitLen())
+		if m.exp != n.exp {
+			return m.exp - n.exp
+		}
+		return m.num.BitLen() - n.num.BitLen() // so that a long one is added once
 	})
-	terms := a.terms[:0]
+	terms, written := a.terms[:0], 0
 	for _, m := range a.terms {
 		if m.den != den {
 			m.num = e.times(m.num, e.quo(den, m.den))
+			written += m.num.BitLen()
 		}
 		if a.negative {
-			m.num = new(big.Int).Neg(m.num)
+			m.num = negated(m.num)
 		}
 		m.exp, m.den = m.exp+a.shift, den
 		if last := len(terms) - 1; last >= 0 && terms[last].exp == m.exp {
 			terms[last].num = new(big.Int).Add(terms[last].num, m.num)
+			written += m.num.BitLen()
 		} else {
 			terms = append(terms, m)
 		}
@@ -140,7 +145,7 @@ func (e *expander) collect(a polySum) (collected, error) {
 	if c.degree() > MaxDegree {
 		return collected{}, errDegreeLimit
 	}
-	return c, nil
+	return c, e.spend(float64(written) / 64)
 }
 
 func (e *expander) product(a, b polySum) (polySum, error) {
@@ -207,7 +212,7 @@ func (e *expander) expand(a collected, k *big.Int) (polySum, error) {
 	case len(a.terms) == 0:
 		return polySum{}, nil
 	}
-	times, _ := k.Float64()
+	times := magnitude(k)
 	if a.degree() > 0 && times*float64(a.degree()) > MaxDegree {
 		return polySum{}, errDegreeLimit
 	}
@@ -221,10 +226,6 @@ func (e *expander) expand(a collected, k *big.Int) (polySum, error) {
 			den, err = e.powInt(den, k)
 		}
 		return polySum{terms: []monomial{{m.exp * int(k.Int64()), num, den}}}, err
-	}
-	// Refuse at once what is certain to be refused after many squarings.
-	if times*float64(max(a.bits(), a.den.BitLen(), 2)-1)*max(1, times/2) > 64*maxValueWords {
-		return polySum{}, errSizeLimit
 	}
 	c, err := power(a, k, func(a, b collected) (collected, error) {
 		product, err := e.convolve(a, b)
