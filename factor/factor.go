@@ -16,6 +16,7 @@ import (
 
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/zx"
+	"github.com/rooster-math/rooster/intmat"
 	"github.com/rooster-math/rooster/zpoly"
 )
 
@@ -23,6 +24,9 @@ import (
 var (
 	ErrZero    = errors.New("the zero polynomial has no factorisation")
 	ErrOptions = errors.New("invalid options")
+	// ErrTooLarge reports that the lattice of [LLL82] or [Root] would need more
+	// than 1 GiB, or entries of more than 2^26 bits.
+	ErrTooLarge = intmat.ErrTooLarge
 )
 
 // Factor is an irreducible polynomial and the power to which it divides another.

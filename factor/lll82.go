@@ -6,6 +6,7 @@ import (
 
 	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/internal/hensel"
+	"github.com/rooster-math/rooster/internal/limit"
 	"github.com/rooster-math/rooster/internal/polymod"
 	"github.com/rooster-math/rooster/internal/relate"
 	"github.com/rooster-math/rooster/internal/zx"
@@ -15,6 +16,11 @@ import (
 // lll82 is section 3 of Lenstra, Lenstra and Lovász, "Factoring polynomials with
 // rational coefficients" (1982).
 func (j *job) lll82(f zx.Poly) ([]zx.Poly, error) {
+	// Each row is about as long as the bound of factorAbove.
+	n := float64(f.Degree())
+	if err := j.checkLattice(n, 1.5*n*n+n*float64(f.NormSquared().BitLen())); err != nil {
+		return nil, err
+	}
 	tree := j.split(f, j.goodPrimes(f, 1).next())
 	field, left := tree.Ring(), slices.Clone(tree.Factors())
 	var factors []zx.Poly
@@ -36,6 +42,13 @@ func (j *job) lll82(f zx.Poly) ([]zx.Poly, error) {
 		left = slices.DeleteFunc(left, func(h polymod.Poly) bool { return len(field.Rem(reduced, h)) == 0 })
 	}
 	return append(factors, j.found(f, "it is irreducible modulo a prime")...), nil
+}
+
+// checkLattice refuses a square basis, with so many bits in each row, whose
+// reduction would not fit in memory.
+func (j *job) checkLattice(rows, rowBits float64) error {
+	const entryBytes, copies = 32, 8 // the reducer holds transforms and factors too
+	return limit.Bytes(copies*rows*(rows*entryBytes+rowBits/8), j.Method.String())
 }
 
 // factorAbove returns the irreducible factor of f that h divides, where h is an

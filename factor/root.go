@@ -20,6 +20,9 @@ type relations func(m, bits int) (b *intmat.Matrix, log2Stretch float64)
 
 // byRoots splits off the minimal polynomial of one root after another.
 func (j *job) byRoots(f zx.Poly) ([]zx.Poly, error) {
+	if err := j.checkLattice(float64(f.Degree()), 0); err != nil {
+		return nil, err
+	}
 	var factors []zx.Poly
 	for f.Degree() > 1 {
 		g, rest, proved, err := j.minimalPolynomial(f)
@@ -61,6 +64,9 @@ func (j *job) minimalPolynomial(f zx.Poly) (g, rest zx.Poly, proved bool, err er
 	for m := 1; ; m = min(2*m, n-1) {
 		bound := f.FactorBits(m)
 		for bits := (m + 1) * (bound + m/8 + 8); ; bits *= 2 {
+			if err := j.checkLattice(float64(m+1), 2*float64(bits)); err != nil {
+				return nil, nil, false, err
+			}
 			b, stretch := lattice(m, bits)
 			span, err := relate.Short(j.ctx, b, float64(bound)+stretch, j.Threads)
 			if err != nil {

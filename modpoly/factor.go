@@ -1,10 +1,12 @@
 package modpoly
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
 
+	"github.com/rooster-math/rooster/internal/limit"
 	"github.com/rooster-math/rooster/internal/modfactor"
 	"github.com/rooster-math/rooster/internal/polymod"
 )
@@ -98,10 +100,34 @@ func (k *Field) Factor(ctx context.Context, f Poly, opts *Options) (*Factorizati
 		return nil, fmt.Errorf("%w: %v", ErrInvalid, opts.Method)
 	}
 	var result *Factorization
+	var tooLarge error
 	err := k.analyse(ctx, f, opts, func(r *polymod.Ring, f polymod.Poly) {
+		if method == Berlekamp {
+			if tooLarge = checkBerlekamp(r, f); tooLarge != nil {
+				return
+			}
+		}
 		result = &Factorization{r.Coeff(f, r.Deg(f)), exportPowers(r, modfactor.Factor(r, f, split)), method}
 	})
-	return result, err
+	return result, cmp.Or(err, tooLarge)
+}
+
+// checkBerlekamp refuses f if the matrix of one of its squarefree parts is too
+// large. For degree n that has n rows of 2n coefficients.
+func checkBerlekamp(r *polymod.Ring, f polymod.Poly) error {
+	check := func(g polymod.Poly) error {
+		n := float64(r.Deg(g))
+		return limit.Bytes(2*n*n*8*float64(r.Width()), Berlekamp.String())
+	}
+	if check(f) == nil {
+		return nil
+	}
+	for _, part := range modfactor.Squarefree(r, f) {
+		if err := check(part.Poly); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Squarefree writes f, made monic, as a product of powers of coprime squarefree

@@ -15,6 +15,7 @@ import (
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/polymod"
 	"github.com/rooster-math/rooster/internal/prime"
+	"github.com/rooster-math/rooster/intmat"
 )
 
 // Errors that the functions of this package wrap.
@@ -22,6 +23,8 @@ var (
 	ErrNotPrime = errors.New("the modulus is not prime")
 	ErrZero     = errors.New("the polynomial is zero modulo the prime")
 	ErrInvalid  = errors.New("invalid argument")
+	// ErrTooLarge reports that the matrix of [Berlekamp] would need more than 1 GiB.
+	ErrTooLarge = intmat.ErrTooLarge
 )
 
 // Poly lists the coefficients of a polynomial from the constant term up.
