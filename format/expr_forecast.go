@@ -112,8 +112,8 @@ func (f *forecast) number() (size, error) {
 
 // other passes over punctuation.
 func (f *forecast) other() (size, error) {
-	if f.atEnd() {
-		return size{}, f.expected("more")
+	if c := f.peek(); c == 0 || c == '*' {
+		return size{}, f.expected("a number")
 	}
 	f.pos++
 	return constantSize(0), nil

@@ -24,6 +24,9 @@ type grammar[V any] struct {
 	*parser
 	algebra algebra[V]
 	factors []V // partial products of the terms that are being read
+
+	// shortcut, if set, adds to a sum some of the terms that follow.
+	shortcut func(V) V
 }
 
 // algebra gives a grammar its meaning. An operation may reuse its operands. It
@@ -55,7 +58,9 @@ func (g *grammar[V]) sum() (V, error) {
 		if next, err = g.term(); err == nil { // which reads the sign
 			value, err = g.algebra.add(value, next)
 		}
-		err = g.placed(at, err)
+		if err = g.placed(at, err); err == nil && g.shortcut != nil {
+			value = g.shortcut(value)
+		}
 	}
 	return value, err
 }

@@ -136,15 +136,7 @@ func (p *parser) exactNumber() (polySum, error) {
 		return polySum{}, err
 	}
 	if l.isInteger() {
-		if len(l.whole) > 9 {
-			n, _ := bigint.Parse(p.team, l.whole)
-			return constantSum(n, bigOne), nil
-		}
-		var n uint32
-		for _, c := range l.whole {
-			n = 10*n + uint32(c-'0')
-		}
-		return p.small(n, 0), nil
+		return p.integerOf(l.whole), nil
 	}
 	text := excerpt(p.text[l.start:p.pos])
 	digits, shift := p.decimal(&l)

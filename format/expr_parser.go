@@ -251,8 +251,7 @@ func (p *parser) placed(offset int, err error) error {
 	case fault:
 		return p.errorf(offset, "%s", string(cause))
 	case overLimit:
-		line, column := p.position(offset)
-		return fmt.Errorf("line %d, column %d: %w: %s", line, column, ErrTooLarge, string(cause))
+		return p.tooLargef(offset, "%s", string(cause))
 	}
 	return err
 }

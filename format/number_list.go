@@ -100,6 +100,9 @@ func (r *numberReader) listCloser(called bool) byte {
 	start, opener, closer := r.pos, r.peek(), "])}>"[kind]
 	defer func() { r.pos = start }()
 	for depth := 0; !r.atEnd() && (depth > 0 || r.pos == start); r.skipSpace() {
+		if r.at("(*") || r.at("/*") {
+			return 0 // a comment that is never closed, whose end must be sought only once
+		}
 		switch r.peek() {
 		case opener:
 			depth++
@@ -118,10 +121,11 @@ func (r *numberReader) listCloser(called bool) byte {
 // entries reads numbers up to closer or the end.
 func (r *numberReader) entries(closer byte) (numbers []*Number, err error) {
 	const maxNumbers = 1 << 20
+	defer func(outer *numberList) { r.list = outer }(r.list)
 	r.list = &numberList{bracketed: closer != 0}
 	atEnd := func() bool { return r.peekAfterSpace() == closer || r.atEnd() }
 	var separator byte
-	place, placed, beside := Position{1, 1}, 0, false
+	beside := false // the entry is on the line of the one before, after a space
 	for !atEnd() {
 		start := r.pos
 		switch c := r.peek(); {
@@ -138,8 +142,7 @@ func (r *numberReader) entries(closer byte) (numbers []*Number, err error) {
 		if beside && n.A.Sign() == 0 && n.B.Sign() != 0 && (r.text[start] == '-' || r.text[start] == '+') {
 			return nil, r.errorf(start, "this may be a number or a part of the one before it: separate the numbers with commas")
 		}
-		place, placed = r.placeAfter(place, placed, start), start
-		n.Start, numbers = place, append(numbers, n)
+		numbers = append(numbers, n)
 
 		end, wasBeside := r.pos, beside
 		next := r.separator(closer)

@@ -72,7 +72,7 @@ func ParseNumber(ctx context.Context, data []byte, opts *NumberOptions) (*Number
 			return nil, err
 		}
 		p.noteLines(start)
-		n.Notes, n.Start = p.notes, p.place(start)
+		n.Notes = p.notes
 		if end := p.pos; p.list != nil && len(bytes.Trim(p.restOfLine(), "; \t\r")) > 0 && isBlank(p.peek()) {
 			p.skipBlanks()
 			return nil, p.errorf(p.pos, "a second number follows %s: give one, without spaces between its digits", excerpt(p.text[start:end]))
@@ -87,13 +87,15 @@ type numberReader struct {
 	opts  *NumberOptions
 	balls *balls
 
-	inPair bool // among the coordinates of [a, b]
+	inPair bool     // among the coordinates of [a, b]
+	last   Position // of the latest number, which starts at offset lastAt
+	lastAt int
 }
 
 // newNumberReader moves up to the first number.
 func newNumberReader(p *parser, opts *NumberOptions) (*numberReader, error) {
 	p.exact, p.padic = opts.Exact, opts.D == nil && bytes.Contains(p.text, []byte("O("))
-	r := &numberReader{parser: p, opts: opts, balls: newBalls(p, opts)}
+	r := &numberReader{parser: p, opts: opts, balls: newBalls(p, opts), last: Position{1, 1}}
 	if opts.D != nil {
 		if err := r.balls.fixField(opts.D); err != nil {
 			return nil, errors.New("the field's D must be squarefree, and neither 0 nor 1")
@@ -110,24 +112,29 @@ func newNumberReader(p *parser, opts *NumberOptions) (*numberReader, error) {
 func (r *numberReader) entry() (*Number, error) {
 	r.skipSpace()
 	start := r.pos
+	place := r.placeAfter(r.last, r.lastAt, start)
+	r.last, r.lastAt = place, start
 	read := r.balls.read
 	if r.padic {
 		read = r.series
-	} else if r.opts.D != nil && !r.inPair && r.peek() == '[' {
+	} else if r.opts.D != nil && r.peek() == '[' && !r.inPair {
 		read = r.pair
 	}
 	n, err := read()
-	return n, r.placed(start, err)
+	if err != nil {
+		return nil, r.placed(start, err)
+	}
+	n.Start = place
+	return n, nil
 }
 
 // pair reads [a, b] as a + b·w.
 func (r *numberReader) pair() (*Number, error) {
-	start, outer := r.pos, r.list
+	start := r.pos
 	r.pos++
 	r.inPair = true
 	parts, err := r.entries(']')
-	r.inPair, r.list = false, outer
-	if err == nil {
+	if r.inPair = false; err == nil {
 		err = r.closing(start, "[", "]")
 	}
 	if err != nil {
@@ -143,10 +150,9 @@ func (r *numberReader) pair() (*Number, error) {
 		value, err = f.add(exactBall(parts[0].A, parts[0].Den), value)
 	}
 	if err != nil {
-		return nil, r.placed(start, err)
+		return nil, err
 	}
-	n, err := f.finish(value)
-	return n, r.placed(start, err)
+	return f.finish(value)
 }
 
 // newNumber returns (a + b·√d)/den ± radius/den, which shares no memory with

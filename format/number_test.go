@@ -178,6 +178,12 @@ func TestNumberLists(t *testing.T) {
 			t.Errorf("%q: got %v, want %q", input, err, want)
 		}
 	}
+	for _, input := range []string{"[1,2] [3,4]", "[1 2], 3+4i", "[[1,2],[3,4]]", "1+2*w\n[3, 4]"} {
+		numbers, err := ParseNumbers(t.Context(), []byte(input), &NumberOptions{D: minusOne})
+		if err != nil || len(numbers) != 2 || describeNumber(numbers[0]) != "1 + 2*sqrt(-1)" || describeNumber(numbers[1]) != "3 + 4*sqrt(-1)" {
+			t.Errorf("%q: got %v, %v", input, numbers, err)
+		}
+	}
 	numbers, err := ParseNumbers(t.Context(), []byte("# é\n−1, 2,\r\n 3.0"), nil)
 	if err != nil || numbers[1].Start != (Position{2, 5}) || numbers[2].Start != (Position{3, 2}) || len(numbers[0].Notes) != 1 {
 		t.Errorf("got %+v, %v", numbers, err)

@@ -56,6 +56,7 @@ func ParsePolynomial(ctx context.Context, data []byte, opts *PolynomialOptions) 
 	return parse(ctx, data, opts.Threads, "polynomial", func(shared *parser) (*Polynomial, error) {
 		p := &polyParser{parser: shared, opts: opts, result: &Polynomial{}}
 		p.exact, p.poly.algebra = opts.Exact, polynomials{rationals{shared}, p}
+		p.poly.shortcut = p.plainTerms
 		return p.result, p.document()
 	})
 }

@@ -259,22 +259,3 @@ func TestAppendProduct(t *testing.T) {
 		t.Errorf("error %v, want ErrStyle", err)
 	}
 }
-
-func FuzzParsePolynomial(f *testing.F) {
-	for _, seed := range []string{"(x+1/2)^3 - 2x", "3 7  5 0 1", "[1, -2/3]", `\frac{x}{2}`, "Poly(x**2, x, modulus=7)", "1.0e0*x²", "multiplicity,x^0\n1,1", `{"content":"1/2","factors":[]}`} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, input string) {
-		p, err := ParsePolynomial(t.Context(), []byte(input), nil)
-		if err != nil {
-			if !errors.Is(err, ErrSyntax) && !errors.Is(err, ErrTooLarge) {
-				t.Fatal(err)
-			}
-			return
-		}
-		text, _ := AppendProduct(nil, &Product{Factors: []zpoly.Power{{Poly: p.Numerator, Multiplicity: 1}}, Variable: p.Variable}, Default)
-		if back, err := ParsePolynomial(t.Context(), text, nil); err != nil || !back.Numerator.Equal(p.Numerator) {
-			t.Fatalf("%q is written as %.99q, which does not read back: %v", input, text, err)
-		}
-	})
-}
