@@ -116,7 +116,7 @@ func (p *matrixParser) atEllipsis() bool {
 
 // badEntry explains why no entry stands at offset start.
 func (p *matrixParser) badEntry(start int) error {
-	stop := p.peek()
+	stop, next := p.peek(), p.byteAt(p.pos+1)
 	p.pos = start
 	switch c := p.peek(); {
 	case p.atEllipsis():
@@ -127,6 +127,8 @@ func (p *matrixParser) badEntry(start int) error {
 		return p.errorf(start, "a sign must touch its digits: entries are numbers, not sums")
 	case stop == '^' || stop == '*':
 		return p.errorf(start, "%s is an expression: write out its value", p.found(start))
+	case stop == '.' && isDigit(next):
+		return p.errorf(start, "%s has two points: write it without marks for thousands", p.found(start))
 	case p.isVector:
 		return p.expected("an integer, a fraction or a decimal")
 	}

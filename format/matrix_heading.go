@@ -33,7 +33,7 @@ func (p *matrixParser) headings() (h header, err error) {
 			p.skipLine()
 			continue
 		}
-		heading := isHeading(line)
+		heading := p.isHeading(line)
 		if !heading && !isIndex(line) {
 			break
 		}
@@ -72,9 +72,7 @@ func (p *matrixParser) firstCellEmpty(line []byte) bool {
 	if c := bytes.TrimPrefix(line, []byte(`""`))[0]; c == ',' || c == ';' || c == '\t' {
 		return true
 	}
-	below := *p
-	below.skipLine()
-	below.skipEmptyRows()
+	below := p.lineBelow()
 	row := bytes.TrimSpace(below.restOfLine())
 	if p.leadingTabs() == 0 {
 		return !below.atExpression() && headsColumns(line, row, len(p.indentation())-len(below.indentation()))
@@ -127,8 +125,9 @@ func isIndex(line []byte) bool {
 
 // isHeading reports whether line is a title or header rather than a row with a
 // fault. It is if no cell looks like a value, or if it is a phrase: one that
-// starts with a word and has more words than numbers.
-func isHeading(line []byte) bool {
+// starts with a word and has more words than numbers, or as many, like "Table 1",
+// and not the shape of the row below.
+func (p *matrixParser) isHeading(line []byte) bool {
 	if isValue(line) || bytes.HasPrefix(line, []byte("/*")) ||
 		bytes.ContainsAny(line, "[{(<⎡⎛") && bytes.ContainsAny(line, "]}>⎤⎞") && bytes.ContainsAny(line, "0123456789") {
 		return false
@@ -139,15 +138,32 @@ func isHeading(line []byte) bool {
 			return false
 		}
 	}
-	balance := 0
+	words, numbers := countWords(line)
+	if cells > 1 || words != 2*numbers {
+		return cells > 1 || words > 2*numbers
+	}
+	below := p.lineBelow()
+	row := below.restOfLine()
+	entries, _ := countWords(row)
+	return below.atExpression() || countCells(row) > 1 && bytes.IndexByte(row, '\t') < 0 || entries > words
+}
+
+// countWords counts the words of line, and those of them that are values.
+func countWords(line []byte) (words, values int) {
 	for word := range bytes.FieldsSeq(line) {
-		if isValue(word) {
-			balance--
-		} else {
-			balance++
+		if words++; isValue(word) {
+			values++
 		}
 	}
-	return balance > 0 || cells > 1
+	return words, values
+}
+
+// lineBelow returns a parser that stands at the next line that is not empty.
+func (p *matrixParser) lineBelow() *matrixParser {
+	below := &matrixParser{scanner: p.scanner}
+	below.skipLine()
+	below.skipEmptyRows()
+	return below
 }
 
 // isValue reports whether cell starts like a number, in any script and after any

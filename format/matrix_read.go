@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -175,6 +176,14 @@ func (p *matrixParser) end() error {
 		return p.errorf(p.pos, "leftover text after the %s: %s", p.subject(), p.found(p.pos))
 	}
 	return nil
+}
+
+// withHint adds to the cause of err, which may be nil.
+func withHint(err error, hint string) error {
+	if syntax, ok := errors.AsType[*SyntaxError](err); ok {
+		syntax.Cause += hint
+	}
+	return err
 }
 
 // note tells the user something once.

@@ -2,7 +2,6 @@ package format
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 )
 
@@ -48,10 +47,7 @@ func (p *matrixParser) looksSized(line []byte) bool {
 
 // presumedFLINT is flint for input that only looks like it.
 func (p *matrixParser) presumedFLINT() error {
-	err := p.flint()
-	if syntax, ok := errors.AsType[*SyntaxError](err); ok {
-		syntax.Cause += " (the double space suggests FLINT's format; pass --from table if this is one row)"
-	}
+	err := withHint(p.flint(), " (the double space suggests FLINT's format; pass --from table if this is one row)")
 	p.note(fmt.Sprintf("read as FLINT's format, with the sizes %d×%d first; pass --from table if they are entries", p.rows, p.cols))
 	return err
 }

@@ -35,8 +35,10 @@ func (p *matrixParser) table(h header) error {
 		}
 		index.see(p.rows, p.text[p.pos:])
 		n, err := p.tableRow()
-		if err == nil && p.rows == 0 {
+		if p.rows == 0 && err == nil {
 			err = p.checkFirstRow(h, line, labels+n)
+		} else if p.rows == 0 && !isValue(line) {
+			err = withHint(err, "; pass --skip-rows if this line is a heading, or --skip-columns if it starts with a label")
 		}
 		if err == nil {
 			err = p.endRow(start, n)

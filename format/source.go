@@ -140,11 +140,18 @@ func continuation(data []byte, i int) int {
 	if len(rest) == len(data)-i-1 || !pasted.Continues(data[bytes.LastIndexAny(data[:i], "\r\n")+1:i+1]) {
 		return 0
 	}
-	if next := bytes.TrimLeft(rest, " \t"); i > 0 && isDigit(data[i-1]) && len(next) > 0 && isDigit(next[0]) {
+	next := rest
+	for len(next) > 0 && (next[0] == 0xa0 || bytes.IndexFunc(next[:min(len(next), utf8.UTFMax)], isIndentation) == 0) {
+		_, size := utf8.DecodeRune(next)
+		next = next[size:]
+	}
+	if i > 0 && isDigit(data[i-1]) && len(next) > 0 && isDigit(next[0]) {
 		rest = next
 	}
 	return len(data) - i - len(rest)
 }
+
+func isIndentation(r rune) bool { return r == '\t' || unicode.Is(unicode.Zs, r) }
 
 // originalOffset maps an offset in text to one in original.
 func (s *source) originalOffset(offset int) int {
