@@ -18,6 +18,7 @@ var consoleBlock = regexp.MustCompile("(?ms)^```console\n(.*?)^```")
 // "..." stands for any text. The commands of a page share a directory that holds
 // a copy of examples.
 func TestDocs(t *testing.T) {
+	testenv.Native(t)
 	shell, root := testenv.Program(t, "sh"), testenv.Root(t)
 	pages, _ := filepath.Glob(filepath.Join(root, "docs", "*.md")) // the pattern is valid
 	readme, _ := filepath.Glob(filepath.Join(root, "README.md"))

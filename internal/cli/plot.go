@@ -51,16 +51,20 @@ func curveOf(name string, p *lattice.Profile) chart.Curve {
 	return chart.Curve{Name: name, Note: note, Log2Norms: p.Log2Norms}
 }
 
-// draw writes the picture of --plot. It gets its name when the run succeeds.
+// draw writes the picture of --plot. That comes before printing, which a closed
+// pipe ends with no chance to tidy up.
 func (j *job) draw(curves []chart.Curve) error {
 	picture, err := chart.Profiles(j.plot.format, curves)
 	if err == nil {
 		_, err = j.picture.Write(picture)
 	}
+	if err == nil {
+		err = j.picture.sync()
+	}
 	if err != nil {
 		return err
 	}
-	return j.picture.sync()
+	return j.picture.commit()
 }
 
 // plotChange returns the function that draws, under --plot, the profile of the

@@ -111,9 +111,6 @@ func run(c *command, opts *options, args []string) int {
 	if end.err == nil {
 		end.err = out.commit()
 	}
-	if end.err == nil {
-		end.err = j.picture.commit()
-	}
 	switch {
 	case end.err == nil:
 		return end.status

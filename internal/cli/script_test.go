@@ -4,10 +4,13 @@ import (
 	"errors"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/rooster-math/rooster/internal/testenv"
 )
 
 // TestMain puts this test binary on PATH under the name rooster.
@@ -24,8 +27,12 @@ func TestMain(m *testing.M) {
 }
 
 func TestScripts(t *testing.T) {
+	scripts, _ := filepath.Glob("testdata/script/*.txtar") // the pattern is valid
+	if testenv.Emulator() != "" {                          // where each start takes half a second
+		scripts = []string{"testdata/script/lll.txtar", "testdata/script/svp.txtar"}
+	}
 	testscript.Run(t, testscript.Params{
-		Dir:                 "testdata/script",
+		Files:               scripts,
 		RequireExplicitExec: true,
 		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": statusCommand},
 	})

@@ -10,10 +10,11 @@ import (
 // kernel may be unable to start such binaries by itself.
 func Emulator() string { return os.Getenv("ROOSTER_TEST_EMULATOR") }
 
-// Native skips a test that builds and starts Go programs if those would need the emulator.
+// Native skips a test under an emulator. It is for those that start many Go programs,
+// or build their own.
 func Native(t testing.TB) {
 	t.Helper()
 	if Emulator() != "" {
-		t.Skip("runs programs that it builds")
+		t.Skip("needs a processor that is not emulated")
 	}
 }
