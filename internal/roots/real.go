@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/zx"
 )
@@ -38,33 +39,79 @@ func Real(t *par.Team, f zx.Poly) []Interval {
 	return slices.Concat(negative, middle, positive(t, f))
 }
 
-// positive isolates the positive roots by bisection under Descartes' rule of
-// signs (Collins and Akritas).
-func positive(t *par.Team, f zx.Poly) []Interval {
-	// The roots of g in (0, 1) correspond to those of f in the cell.
-	type cell struct {
-		Interval
-		g zx.Poly
+// cell is an interval under search.
+type cell struct {
+	Interval
+	g      zx.Poly // its roots in (0, 1) correspond to those of f in the interval
+	parent int     // the count of the cell that this was cut from
+	leap   int     // the bisections to skip, if the count is still that
+}
+
+// count returns Descartes' bound on the roots in c, which is exact if it is 0
+// or 1. The bounds of the parts of a cell, and the roots between them, add up
+// to no more than its own.
+func (c cell) count(t *par.Team) int {
+	if c.Exact {
+		return 1
 	}
+	return signChanges(zx.Shift(t, c.g.Reverse(), one))
+}
+
+// part returns the one of 2^k equal parts of c with the given index.
+func (c cell) part(t *par.Team, k int, index *big.Int) cell {
+	num := shift(c.Num, k)
+	return cell{Interval: Interval{Num: num.Add(num, index), Scale: c.Scale + k}, g: zx.Shift(t, dilate(c.g, -k), index)}
+}
+
+// cluster guesses which of 2^k parts of c holds a cluster of roots. It takes
+// Newton's step from 0 for g/g′, to which a multiple root is a simple one.
+func (c cell) cluster(t *par.Team, k int) *big.Int {
+	mul := func(i, j int) *big.Int { return bigint.Mul(t, new(big.Int), c.g[i], c.g[j]) }
+	den := shift(mul(0, 2), 1)
+	if den.Sub(den, mul(1, 1)).Sign() == 0 {
+		return den
+	}
+	index, _ := bigint.QuoRem(t, shift(mul(0, 1), k), den)
+	if index.Sign() < 0 {
+		index.SetInt64(0)
+	} else if index.BitLen() > k {
+		index.Sub(shift(one, k), one)
+	}
+	return index
+}
+
+// positive isolates the positive roots by bisection under Descartes' rule of
+// signs (Collins and Akritas). Where bisections stop separating roots, it leaps
+// to a small part that has the whole count, so a cluster is reached in a
+// logarithmic number of steps. The intervals are those of plain bisection.
+func positive(t *par.Team, f zx.Poly) []Interval {
+	const leastLeap = 4 // a try costs about as much as a bisection
 	b := f.RootBits()
-	stack := []cell{{Interval{Num: new(big.Int), Scale: -b}, dilate(f, b)}}
+	stack := []cell{{Interval: Interval{Num: new(big.Int), Scale: -b}, g: dilate(f, b)}}
 	var found []Interval
 	for len(stack) > 0 {
 		t.Check()
 		c := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		changes := 1
-		if !c.Exact {
-			changes = signChanges(zx.Shift(t, c.g.Reverse(), one))
-		}
-		if changes <= 1 {
-			if changes == 1 {
+		count, leap := c.count(t), c.leap
+		if count <= 1 {
+			if count == 1 {
 				found = append(found, c.Interval)
 			}
 			continue
+		} else if count != c.parent {
+			leap = 0
 		}
-		left := cell{Interval{Num: new(big.Int).Lsh(c.Num, 1), Scale: c.Scale + 1}, dilate(c.g, -1)}
-		right := cell{Interval{Num: new(big.Int).Add(left.Num, one), Scale: c.Scale + 1}, zx.Shift(t, left.g, one)}
+		for ; leap >= leastLeap; leap *= 2 {
+			part := c.part(t, leap, c.cluster(t, leap))
+			if part.count(t) != count {
+				leap /= 4
+				break
+			}
+			c = part
+		}
+		left, right := c.part(t, 1, new(big.Int)), c.part(t, 1, one)
+		left.parent, left.leap, right.parent, right.leap = count, leap+1, count, leap+1
 		stack = append(stack, right)
 		if right.g[0].Sign() == 0 {
 			stack = append(stack, cell{Interval: Interval{new(big.Int).Set(right.Num), right.Scale, true}})

@@ -46,6 +46,29 @@ func TestRealRootsAreEnclosed(t *testing.T) {
 	})
 }
 
+func TestClustersAreSeparated(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		// The centres are thirds, so some clusters straddle the ends of cells.
+		depth := rapid.SampledFrom([]int{20, 300, 3000}).Draw(t, "depth")
+		point := rapid.Custom(func(t *rapid.T) [2]int64 {
+			return [2]int64{rapid.Int64Range(-1, 3).Draw(t, "centre"), rapid.Int64Range(-4, 4).Draw(t, "offset")}
+		})
+		f, den := zx.FromInt64(1, 0, 1), shift(big.NewInt(3), depth)
+		var want []*big.Rat
+		for _, p := range rapid.SliceOfNDistinct(point, 2, 5, rapid.ID).Draw(t, "roots") {
+			num := shift(big.NewInt(p[0]), depth)
+			want = append(want, new(big.Rat).SetFrac(num.Add(num, big.NewInt(p[1])), den))
+			f = zx.Mul(nil, f, zx.Poly{num.Neg(num), den})
+		}
+		slices.SortFunc(want, (*big.Rat).Cmp)
+		if !slices.EqualFunc(Real(nil, f), want, func(v Interval, x *big.Rat) bool {
+			return v.holds(x) && v.Refine(nil, f, 2*depth).holds(x)
+		}) {
+			t.Fatal("the intervals miss a root")
+		}
+	})
+}
+
 func TestValueKeepsItsErrorBound(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sparse := rapid.OneOf(rapid.Just[int64](0), rapid.Int64())
