@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 	"math/big"
+	"slices"
 
 	"github.com/rooster-math/rooster/cfrac"
 	"github.com/rooster-math/rooster/zpoly"
@@ -22,7 +23,7 @@ func ExampleExpand() {
 		log.Fatal(err)
 	}
 	fmt.Println(e.Terms, e.Period)
-	for p, q := range e.Convergents() {
+	for p, q := range cfrac.Convergents(slices.Values(slices.Concat(e.Terms, e.Period))) {
 		fmt.Print(p, "/", q, " ")
 	}
 	// Output:

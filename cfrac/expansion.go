@@ -16,17 +16,9 @@ type Expansion struct {
 	Truncated bool
 }
 
-// Convergents yields the numerator and positive denominator of the value of each
-// beginning of e, in lowest terms, to the end of the first period. It stops
-// early at a nil term, and a denominator may be zero if e is no true expansion.
-func (e *Expansion) Convergents() iter.Seq2[*big.Int, *big.Int] {
-	if e == nil {
-		return Convergents(nil)
-	}
-	return Convergents(slices.Values(slices.Concat(e.Terms, e.Period)))
-}
-
-// Convergents is [Expansion.Convergents] for a stream of terms.
+// Convergents yields, for each term, the numerator and positive denominator of
+// the value of the terms so far, in lowest terms. It stops at a nil term, and a
+// denominator may be zero if the terms are those of no expansion.
 func Convergents(terms iter.Seq[*big.Int]) iter.Seq2[*big.Int, *big.Int] {
 	return func(yield func(p, q *big.Int) bool) {
 		if terms == nil {

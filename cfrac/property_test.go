@@ -83,7 +83,7 @@ func TestFractions(t *testing.T) {
 				t.Fatalf("got %s, want %v", show(e), want)
 			}
 			var p, q *big.Int
-			for p, q = range e.Convergents() {
+			for p, q = range Convergents(slices.Values(e.Terms)) {
 			}
 			if want := new(big.Rat).SetFrac(num, den); p.Cmp(want.Num()) != 0 || q.Cmp(want.Denom()) != 0 {
 				t.Fatalf("the last convergent is %v/%v", p, q)

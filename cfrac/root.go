@@ -38,6 +38,12 @@ func Root(ctx context.Context, f zpoly.Poly, opts *RootOptions) (*Number, error)
 		found := make([][]root, len(product.Factors))
 		t.For(len(found), func(i int) {
 			g := zx.From(product.Factors[i].Poly)
+			if opts.Near == nil {
+				if v, ok := roots.Largest(t, g); ok {
+					found[i] = []root{{f: g, v: v}}
+				}
+				return
+			}
 			intervals := roots.Real(t, g)
 			for k, v := range intervals {
 				found[i] = append(found[i], root{g, v, k, len(intervals) - 1 - k})
@@ -54,9 +60,10 @@ func Root(ctx context.Context, f zpoly.Poly, opts *RootOptions) (*Number, error)
 
 // root is a real root of an irreducible, primitive f with a positive lead.
 type root struct {
-	f            zx.Poly
-	v            roots.Interval
-	below, above int // the numbers of smaller and of larger real roots of f
+	f     zx.Poly
+	v     roots.Interval
+	below int // the number of smaller real roots of f, if it was chosen by nearness
+	above int // the number of larger ones
 }
 
 // number returns r in its simplest form.
@@ -65,7 +72,7 @@ func (r root) number(t *par.Team) (*Number, error) {
 	case 1:
 		return Fraction(new(big.Int).Neg(f[0]), f[1])
 	case 2:
-		sign := big.NewInt(int64(r.below - r.above))
+		sign := big.NewInt(int64(1 - 2*r.above))
 		return newSurd(t, new(big.Int).Neg(f[1]), sign, zx.Discriminant(t, f), new(big.Int).Lsh(f[2], 1))
 	}
 	return &Number{root: &r}, nil

@@ -46,7 +46,7 @@ func (f *cfracFlags) answer(list func(*printer) listing) *answer {
 	// Convergents reach the end of the first period, unless --terms says how far.
 	convergents := func(l listing) iter.Seq2[*big.Int, *big.Int] {
 		if f.terms == 0 {
-			return (&cfrac.Expansion{Terms: slices.Collect(l.terms), Period: l.period}).Convergents()
+			return cfrac.Convergents(slices.Values(append(slices.Collect(l.terms), l.period...)))
 		}
 		return cfrac.Convergents(l.terms)
 	}

@@ -25,18 +25,43 @@ var one = big.NewInt(1)
 // Real returns an interval for each real root of the squarefree f ≠ 0, in
 // increasing order.
 func Real(t *par.Team, f zx.Poly) []Interval {
-	var middle []Interval
-	if f[0].Sign() == 0 {
-		middle, f = []Interval{{Num: new(big.Int), Exact: true}}, f[1:]
+	var found []Interval
+	search(t, f, false, func(v Interval) bool {
+		found = append(found, v)
+		return true
+	})
+	return found
+}
+
+// Largest returns the last interval of [Real], if any, without finding the others.
+func Largest(t *par.Team, f zx.Poly) (last Interval, ok bool) {
+	search(t, f, true, func(v Interval) bool {
+		last, ok = v, true
+		return false
+	})
+	return last, ok
+}
+
+// search yields the roots in increasing order, or in decreasing order if down.
+func search(t *par.Team, f zx.Poly, down bool, yield func(Interval) bool) {
+	zero := f[0].Sign() == 0
+	if zero {
+		f = f[1:]
 	}
-	negative := positive(t, f.Reflect())
-	slices.Reverse(negative)
-	for _, v := range negative {
-		if v.Num.Neg(v.Num); !v.Exact {
-			v.Num.Sub(v.Num, one)
+	side := func(negative bool) bool {
+		if !negative {
+			return positive(t, f, down, yield)
 		}
+		return positive(t, f.Reflect(), !down, func(v Interval) bool {
+			if v.Num.Neg(v.Num); !v.Exact {
+				v.Num.Sub(v.Num, one)
+			}
+			return yield(v)
+		})
 	}
-	return slices.Concat(negative, middle, positive(t, f))
+	if side(!down) && (!zero || yield(Interval{Num: new(big.Int), Exact: true})) {
+		side(down)
+	}
 }
 
 // cell is an interval under search.
@@ -84,19 +109,18 @@ func (c cell) cluster(t *par.Team, k int) *big.Int {
 // signs (Collins and Akritas). Where bisections stop separating roots, it leaps
 // to a small part that has the whole count, so a cluster is reached in a
 // logarithmic number of steps. The intervals are those of plain bisection.
-func positive(t *par.Team, f zx.Poly) []Interval {
+func positive(t *par.Team, f zx.Poly, down bool, yield func(Interval) bool) bool {
 	const leastLeap = 4 // a try costs about as much as a bisection
 	b := f.RootBits()
 	stack := []cell{{Interval: Interval{Num: new(big.Int), Scale: -b}, g: dilate(f, b)}}
-	var found []Interval
 	for len(stack) > 0 {
 		t.Check()
 		c := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		count, leap := c.count(t), c.leap
 		if count <= 1 {
-			if count == 1 {
-				found = append(found, c.Interval)
+			if count == 1 && !yield(c.Interval) {
+				return false
 			}
 			continue
 		} else if count != c.parent {
@@ -112,13 +136,16 @@ func positive(t *par.Team, f zx.Poly) []Interval {
 		}
 		left, right := c.part(t, 1, new(big.Int)), c.part(t, 1, one)
 		left.parent, left.leap, right.parent, right.leap = count, leap+1, count, leap+1
+		top := len(stack)
 		stack = append(stack, right)
 		if right.g[0].Sign() == 0 {
 			stack = append(stack, cell{Interval: Interval{new(big.Int).Set(right.Num), right.Scale, true}})
 		}
-		stack = append(stack, left)
+		if stack = append(stack, left); down {
+			slices.Reverse(stack[top:])
+		}
 	}
-	return found
+	return true
 }
 
 // dilate returns f(2^b·x), times the power of two that makes it integral.

@@ -37,6 +37,9 @@ func TestRealRootsAreEnclosed(t *testing.T) {
 		if len(intervals) != len(nums) {
 			t.Fatalf("%d real roots, want %d", len(intervals), len(nums))
 		}
+		if v, ok := Largest(nil, f); ok != (len(nums) > 0) || ok && !v.holds(big.NewRat(nums[len(nums)-1], den)) {
+			t.Fatalf("%v does not hold the largest root", v)
+		}
 		for i, v := range intervals {
 			root, w := big.NewRat(nums[i], den), v.Refine(nil, f, 300)
 			if !v.holds(root) || !w.holds(root) || !w.Exact && w.Scale < 300 {
