@@ -10,13 +10,12 @@ import (
 	"github.com/rooster-math/rooster/internal/relate"
 	"github.com/rooster-math/rooster/internal/roots"
 	"github.com/rooster-math/rooster/internal/zx"
-	"github.com/rooster-math/rooster/intmat"
 )
 
 // relations returns a lattice for a root α of f, known to the given number of
 // bits. Every g of degree at most m with g(α) = 0 is the start of one of its
 // vectors, of length at most 2^log2Stretch·|g|.
-type relations func(m, bits int) (b *intmat.Matrix, log2Stretch float64)
+type relations func(m, bits int) (l relate.Lattice, log2Stretch float64)
 
 // byRoots splits off the minimal polynomial of one root after another.
 func (j *job) byRoots(f zx.Poly) ([]zx.Poly, error) {
@@ -49,7 +48,7 @@ func (j *job) byRoots(f zx.Poly) ([]zx.Poly, error) {
 // irreducible. It reports whether g is proved irreducible.
 //
 // Let q be the minimal polynomial of the root. If deg q ≤ m then q is within
-// Mignotte's bound, and so a combination of the rows that [relate.Short] keeps.
+// Mignotte's bound, and so a combination of the rows that [relate.Lattice.Within] keeps.
 // No rows therefore means deg q > m, and otherwise a nonconstant common divisor
 // of the rows is q. With enough precision only multiples of q stay short, so
 // one of the two happens.
@@ -67,16 +66,13 @@ func (j *job) minimalPolynomial(f zx.Poly) (g, rest zx.Poly, proved bool, err er
 			if err := j.checkLattice(float64(m+1), 2*float64(bits)); err != nil {
 				return nil, nil, false, err
 			}
-			b, stretch := lattice(m, bits)
-			span, err := relate.Short(j.ctx, b, float64(bound)+stretch, j.Threads)
-			if err != nil {
-				return nil, nil, false, err
-			}
-			j.say("degree at most %d, bound 2^%d, root to %d bits: kept %d of %d reduced vectors", m, bound, bits, span.Rows, m+1)
-			if span.Rows == 0 {
+			l, stretch := lattice(m, bits)
+			rows := l.Reduced().Within(float64(bound) + stretch)
+			j.say("degree at most %d, bound 2^%d, root to %d bits: kept %d of %d reduced vectors", m, bound, bits, len(rows), m+1)
+			if len(rows) == 0 {
 				break
 			}
-			g = j.commonDivisor(relate.Polynomials(span.Basis, span.Rows, m+1))
+			g = j.commonDivisor(rows)
 			if rest, ok := zx.Divide(j.team, f, g); ok && g.Degree() > 0 {
 				// For m = n-1 this division shows that deg q ≤ m.
 				return g, rest, m == n-1 || g.Degree() == 1, nil
@@ -109,7 +105,7 @@ func (j *job) numericalRoot(f zx.Poly) relations {
 	}
 	refine(64)
 	j.say("a root of %v is near %v", j.show(f), disc)
-	return func(m, bits int) (*intmat.Matrix, float64) {
+	return func(m, bits int) (relate.Lattice, float64) {
 		// Refining may move to a nearby root, so the demand is checked afterwards.
 		for disc.Accuracy < roots.PowerAccuracy(disc.Size(), m, bits) {
 			refine(roots.PowerAccuracy(disc.Size(), m, bits))
@@ -118,7 +114,7 @@ func (j *job) numericalRoot(f zx.Poly) relations {
 		if columns[0], columns[1] = disc.Powers(j.team, m, bits); len(intervals) > 0 {
 			columns = columns[:1]
 		}
-		return relate.Approximate(columns...), math.Log2(float64(1+(m+1)*len(columns)))/2 + 1e-6
+		return relate.Whole(j.team, m+1).Measured(make([]int, m+1), columns...), math.Log2(float64(1+(m+1)*len(columns)))/2 + 1e-6
 	}
 }
 
@@ -134,9 +130,9 @@ func (j *job) pAdicRoot(f zx.Poly) relations {
 		j.say("a root of %v is %v mod %d", j.show(f), found[0], m.field.Word())
 		linear := m.field.FromBig([]*big.Int{found[0].Neg(found[0]), one})
 		tree := hensel.New(f, m.field, []polymod.Poly{linear, m.field.Div(m.monic, linear)})
-		return func(degree, bits int) (*intmat.Matrix, float64) {
+		return func(degree, bits int) (relate.Lattice, float64) {
 			tree.Lift(exponentAbove(tree, bits))
-			return relate.Multiples(j.team, tree.Ring().Big(tree.Factors()[0]), tree.Ring().Modulus(), degree), 0
+			return relate.Spanned(j.team, relate.Multiples(j.team, tree.Ring().Big(tree.Factors()[0]), tree.Ring().Modulus(), degree)), 0
 		}
 	}
 }

@@ -88,7 +88,7 @@ func (a approximator) run(o Options) (*Approximation, error) {
 		o.tell(func() string { return fmt.Sprintf("q of %.0f digits", (first+float64(i*step))/bitsPerDigit) })
 		weights := make([]int, n+1)
 		weights[0] = (steps-i)*step + 2*guard
-		l = l.Measured(weights).Reduced(relate.Strong)
+		l = l.Measured(weights).Reduced()
 		for row := range n + 1 {
 			if r := a.try(l.Row(row)[0]); r != nil {
 				return r, nil

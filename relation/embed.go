@@ -17,7 +17,7 @@ type embedding struct {
 	errors  []float64 // of each number's entries in the columns
 }
 
-// embed measures l by the given weights and by the numbers times 2^scale.
+// embed reduces l as measured by the given weights and by the numbers times 2^scale.
 func embed(l relate.Lattice, numbers []ball, parts int, weights []int, scale int) embedding {
 	n := len(numbers)
 	e := embedding{weights: make([]int, n), errors: make([]float64, n)}
@@ -27,7 +27,7 @@ func embed(l relate.Lattice, numbers []ball, parts int, weights []int, scale int
 		re[i], im[i] = x.re, x.im
 		e.weights[i], e.errors[i] = weights[i]+guard, x.err-float64(x.exp)
 	}
-	e.Lattice = l.Measured(e.weights, [][]*big.Int{re, im}[:parts]...)
+	e.Lattice = l.Measured(e.weights, [][]*big.Int{re, im}[:parts]...).Reduced()
 	return e
 }
 
@@ -43,16 +43,19 @@ func (e embedding) stretch(involved []int) float64 {
 
 // growth is the ratio of one precision to the one before. A smaller one overshoots
 // less, and pays more often for starting and ending a reduction (BenchmarkDense).
-const growth = 2
+const growth = 1.5
 
 // nextPrecision returns the precision to try in the given rank after done bits. The
 // steps are counted back from full, so that the last is not a short one.
 func nextPrecision(done, full, rank int) int {
 	bits := full
-	for bits > max(growth*done+growth, growth*(8*rank+48)) {
-		bits /= growth
+	for {
+		lower := int(float64(bits) / growth)
+		if lower <= max(done, 8*rank+48) {
+			return bits
+		}
+		bits = lower
 	}
-	return bits
 }
 
 func indices(n int) []int {

@@ -52,7 +52,6 @@ func findComplex(t *par.Team, o Options, xs []Number) *Relation {
 		}
 		o.tell(func() string { return fmt.Sprintf("%.0f digits", float64(level+f.top)/bitsPerDigit) })
 		e := f.embed(l, level)
-		e.Lattice = e.Reduced(relate.Strong)
 		if l = e.Lattice; f.examine(l, level) || stop {
 			f.raiseBounds(e)
 		}

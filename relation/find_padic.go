@@ -3,13 +3,13 @@ package relation
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/relate"
 	"github.com/rooster-math/rooster/internal/zx"
-	"github.com/rooster-math/rooster/intmat"
 )
 
 // pAdicFinder looks for a relation among p-adic and rational numbers.
@@ -72,44 +72,28 @@ func spread(m []*big.Int, places []int, n int) []*big.Int {
 func (f *pAdicFinder) search(o Options, k int) relate.Lattice {
 	members := slices.DeleteFunc(indices(len(f.xs)), func(i int) bool { return f.precisions[i] < k })
 	slices.SortStableFunc(members, func(i, j int) int { return cmp.Compare(f.values[i].valuation, f.values[j].valuation) })
-	n, pivot, digit := len(members), f.values[members[0]], log2(f.p)
-	full, sizes := k-pivot.valuation, make([]float64, n)
-	if full <= 0 {
-		l := relate.Whole(f.team, n)
-		for row := range n {
-			f.judge(spread(l.Row(row), members, len(f.xs)))
+	t, n, pivot, digit := f.team, len(members), f.values[members[0]], log2(f.p)
+	digits := max(k-pivot.valuation, 0)
+	l, sizes, column := relate.Whole(t, n), make([]float64, n), make([]*big.Int, n)
+	for bits, known := 0, 0; ; {
+		bits = nextPrecision(bits, int(math.Ceil(float64(digits)*digit)), n)
+		if next := min(int(math.Ceil(float64(bits)/digit)), digits); next > known {
+			o.tell(func() string { return fmt.Sprintf("%d digits", next) })
+			for i, member := range members {
+				column[i] = f.values[member].over(t, pivot).residue(t, f.p, next)
+			}
+			l, known = l.Congruent(column, zx.PowInt(t, f.p, known), zx.PowInt(t, f.p, next-known)), next
 		}
-		return l
-	}
-	for done := 0; ; {
-		o.tell(func() string { return fmt.Sprintf("%d of %d digits", done, full) })
-		done = nextPAdicPrecision(done, full, n, digit)
-		b := intmat.New(n, n)
-		b.At(0, 0).Set(zx.PowInt(f.team, f.p, done))
-		for i := 1; i < n; i++ {
-			b.At(i, 0).Neg(f.values[members[i]].over(f.team, pivot).residue(f.team, f.p, done))
-			b.At(i, i).SetInt64(1)
-		}
-		l := relate.Spanned(f.team, b).Reduced(relate.Strong)
 		for row := range n {
-			if l.Log2Row(sizes, row); vectorCost(sizes) < float64(done)*digit {
+			// Without digits, all the numbers vanish, and each is a relation by itself.
+			if l.Log2Row(sizes, row); digits == 0 || vectorCost(sizes) < float64(bits) {
 				f.judge(spread(l.Row(row), members, len(f.xs)))
 			}
 		}
-		if done == full || f.result.Coefficients != nil {
+		if known == digits || f.result.Coefficients != nil {
 			return l
 		}
 	}
-}
-
-// nextPAdicPrecision is [nextPrecision] in digits of the given number of bits.
-func nextPAdicPrecision(done, full, rank int, digit float64) int {
-	fullBits := int(float64(full) * digit)
-	bits := nextPrecision(int(float64(done+1)*digit), fullBits, rank)
-	if bits == fullBits {
-		return full
-	}
-	return max(int(float64(bits)/digit), done+1)
 }
 
 // judge tests m against all digits.

@@ -45,7 +45,7 @@ func newComplexRoot(t *par.Team, x Number) (root, facts) {
 	return &complexRoot{f, t, x, beta}, f
 }
 
-func (r *complexRoot) powers(tr *track, used int) (relate.Lattice, float64) {
+func (r *complexRoot) refined(tr *track, used int) (relate.Lattice, float64) {
 	n := tr.degree + 1
 	precision := used + 2*guard + 2*bits.Len(uint(n*tr.stride))
 	base, decay := r.beta.pow(r.team, tr.stride, precision), float64(tr.stride)*r.decay
@@ -61,11 +61,7 @@ func (r *complexRoot) powers(tr *track, used int) (relate.Lattice, float64) {
 		}
 		errors = logHypot(errors, powers[i].err-float64(weights[i]))
 	}
-	l := tr.lattice
-	if tr.bits == 0 {
-		l = relate.Whole(r.team, n)
-	}
-	e := embed(l, powers, r.parts, weights, min(used+weights[1]+int(decay), int(math.Floor(-errors))))
+	e := embed(tr.lattice, powers, r.parts, weights, min(used+weights[1]+int(decay), int(math.Floor(-errors))))
 	return e.Lattice, e.stretch(indices(n))
 }
 

@@ -37,13 +37,28 @@ func newPAdicRoot(t *par.Team, x Number) (root, facts) {
 	return &pAdicRoot{f, t, x.Prime, beta.residue(t, x.Prime, k), beta.valuation, k}, f
 }
 
-func (r *pAdicRoot) powers(tr *track, used int) (relate.Lattice, float64) {
-	k := min(r.valuation+int(math.Ceil(float64(used)/r.digit)), r.precision)
-	modulus := zx.PowInt(r.team, r.p, k)
-	ring := bigint.NewDivisor(r.team, modulus)
-	monomial := zx.X().Inflate(tr.stride)
-	base := r.value(monomial, ring.Mod(r.team, new(big.Int), r.residue), ring)
-	return relate.Spanned(r.team, relate.Multiples(r.team, zx.Poly{base.Neg(base), one}, modulus, tr.degree)), 0
+func (r *pAdicRoot) refined(tr *track, used int) (relate.Lattice, float64) {
+	t, known, k := r.team, 0, r.digits(used)
+	if tr.bits > 0 {
+		known = r.digits(tr.bits)
+	}
+	if k == known {
+		return tr.lattice, 0
+	}
+	ring := bigint.NewDivisor(t, zx.PowInt(t, r.p, k))
+	base := r.value(zx.X().Inflate(tr.stride), ring.Mod(t, new(big.Int), r.residue), ring)
+	powers := zx.New(tr.degree + 1)
+	powers[0].SetInt64(1)
+	for i := range tr.degree {
+		t.Check()
+		ring.Mod(t, powers[i+1], bigint.Mul(t, powers[i+1], powers[i], base))
+	}
+	return tr.lattice.Congruent(powers, zx.PowInt(t, r.p, known), zx.PowInt(t, r.p, k-known)), 0
+}
+
+// digits returns the power of p modulo which β has that many significant bits.
+func (r *pAdicRoot) digits(bits int) int {
+	return min(r.valuation+int(math.Ceil(float64(bits)/r.digit)), r.precision)
 }
 
 // value returns f(x) in the ring.

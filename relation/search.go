@@ -16,10 +16,10 @@ import (
 // root is an inexact number α whose minimal polynomial is wanted. Its lattices are
 // for β, which is α or 1/α, whichever is not large. No point of its error is zero.
 type root interface {
-	// powers returns a lattice in which the track's polynomials that vanish at β are
-	// short, from the given number of its significant bits. That of a true one is at
-	// most 2^stretch times as long as its coefficients.
-	powers(tr *track, bits int) (l relate.Lattice, stretch float64)
+	// refined returns the track's lattice, reduced for the given number of significant
+	// bits of β. A polynomial that vanishes at β is in it, with at most 2^stretch times
+	// the length of its coefficients.
+	refined(tr *track, bits int) (l relate.Lattice, stretch float64)
 	// miss returns 0 if the irreducible f has a root within the error of α, and
 	// otherwise the number of last bits that it contradicts, which may be infinite.
 	miss(f zx.Poly) float64
@@ -64,14 +64,15 @@ func (s *search) run(degree int) (bound float64, err error) {
 		tr := tracks[i]
 		if tr.bits == full {
 			tr.degree = max(tr.lowest, tr.degree-max(1, tr.degree/sweepShare))
-			s.announce(tr)
+			s.announce(tr, full)
 			tr.lattice = tr.lattice.Truncated(tr.degree + 1)
 		} else {
 			bits := nextPrecision(tr.bits, full, tr.degree+1)
-			l, stretch := s.root.powers(tr, bits)
-			tr.bits = bits
-			s.announce(tr)
-			tr.lattice = l.Reduced(tr.strength(full))
+			if s.announce(tr, bits); tr.bits == 0 {
+				tr.lattice = relate.Whole(s.team, tr.degree+1)
+			}
+			l, stretch := s.root.refined(tr, bits)
+			tr.lattice, tr.bits = l, bits
 			if tr == bounding {
 				last, lastStretch = tr.lattice, stretch
 			}
@@ -91,9 +92,9 @@ func (s *search) run(degree int) (bound float64, err error) {
 	return last.Log2Least(last.Log2Norms(), 0) - lastStretch, nil
 }
 
-func (s *search) announce(tr *track) {
+func (s *search) announce(tr *track, bits int) {
 	s.tell(func() string {
-		return fmt.Sprintf("degree %d, %.0f digits", tr.degree*tr.stride, float64(tr.bits)/s.digit)
+		return fmt.Sprintf("degree %d, %.0f digits", tr.degree*tr.stride, float64(bits)/s.digit)
 	})
 }
 

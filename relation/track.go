@@ -27,8 +27,7 @@ const (
 	rungRatio     = 4 // of the degrees at which tracks start
 	sweepHandicap = 16
 	sweepShare    = 32 // a degree falls by this share of itself, or by 1
-	gradeHandicap = 16
-	roughRank     = 16 // above it, only the last reduction is a strong one
+	sideHandicap  = 64 // of the tracks that only save digits
 )
 
 // reach returns the highest degree at which LLL could pick out any polynomial from
@@ -50,7 +49,7 @@ func (s *search) plan(degree int) []*track {
 			tracks = append(tracks, &track{stride: 1, degree: d, lowest: d/rungRatio + 1, handicap: min(float64(top/d), 2)})
 		}
 		if stride > 1 {
-			tracks = append(tracks, &track{stride: stride, degree: top, lowest: 1, handicap: 4 * handicap})
+			tracks = append(tracks, &track{stride: stride, degree: top, lowest: 1, handicap: sideHandicap * handicap})
 		}
 		// Grading by less than a few bits finds the same, and too much uses up the digits.
 		decay := float64(stride) * s.decay
@@ -58,7 +57,7 @@ func (s *search) plan(degree int) []*track {
 			top--
 		}
 		if lowest := max(math.Ceil(3/decay), 1); float64(top) >= lowest {
-			tracks = append(tracks, &track{stride: stride, degree: top, lowest: int(lowest), graded: true, handicap: gradeHandicap * handicap})
+			tracks = append(tracks, &track{stride: stride, degree: top, lowest: int(lowest), graded: true, handicap: sideHandicap * handicap})
 		}
 	}
 	return tracks
@@ -78,11 +77,4 @@ func cheapest(tracks []*track, full int) int {
 		}
 	}
 	return best
-}
-
-func (tr *track) strength(full int) relate.Strength {
-	if tr.bits < full && tr.degree > roughRank {
-		return relate.Rough
-	}
-	return relate.Strong
 }

@@ -5,11 +5,13 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/internal/certify"
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/gso"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/reduce"
+	"github.com/rooster-math/rooster/internal/zx"
 	"github.com/rooster-math/rooster/intmat"
 )
 
@@ -49,37 +51,49 @@ func (l Lattice) Measured(weights []int, columns ...[]*big.Int) Lattice {
 	return Lattice{l.team, dyadic.Beside(m.Scale(dyadic.Exponents{Col: weights}), dyadic.Mul(l.team, m, x)), weights}
 }
 
-// Strength is how hard [Lattice.Reduced] tries.
-type Strength int
-
-// The strengths, as Lovász factors in hundredths.
-const (
-	Rough  Strength = 75
-	Strong Strength = 99
-)
-
 // Reduced returns a basis that floats take for LLL-reduced. Nothing rests on that:
 // [Lattice.Log2Norms] proves its bounds for any basis.
-func (l Lattice) Reduced(s Strength) Lattice {
-	goal := certify.NewGoal(big.NewRat(int64(s), 100), big.NewRat(51, 100))
+func (l Lattice) Reduced() Lattice {
+	goal := certify.NewGoal(big.NewRat(99, 100), big.NewRat(51, 100))
 	r, _ := reduce.Reduce(l.team, gso.Form{M: l.rows}, reduce.Options{Goal: goal, Unproved: true}) // only Gram matrices fail
 	l.rows = r.Form.M
 	return l
 }
 
-// Truncated returns a strongly reduced basis of the vectors that end after n entries.
-//
-// It makes the later entries so heavy that only the last rows keep any. The
-// others then generate that sublattice, since the whole is still a basis.
+// Truncated returns a reduced basis of the vectors that end after n entries.
 func (l Lattice) Truncated(n int) Lattice {
+	return l.clearing(n, l.rows.MaxTop()-slices.Min(l.weights[n:]))
+}
+
+// Congruent returns a reduced basis of the vectors with m·column ≡ 0 mod known·more.
+// That must hold modulo known for all of l, which has the plain length.
+func (l Lattice) Congruent(column []*big.Int, known, more *big.Int) Lattice {
+	t, n := l.team, l.Len()
+	values := dyadic.Mul(t, l.rows, dyadic.FromInts(n, 1, func(i, _ int) *big.Int { return column[i] }))
+	above, below := bigint.NewDivisor(t, known), bigint.NewDivisor(t, more)
+	rests := make([]*big.Int, n, n+1)
+	t.For(n, func(i int) {
+		q, _ := above.DivMod(t, values.Int(i, 0))
+		rests[i] = below.Mod(t, q, q)
+	})
+	rests = append(rests, more)
+	last := dyadic.FromInts(n+1, 1, func(i, _ int) *big.Int { return rests[i] })
+	wider := Lattice{t, dyadic.Beside(dyadic.Stack(l.rows, dyadic.Zero(1, n)), last), make([]int, n+1)}
+	return wider.clearing(n, l.rows.MaxTop()+more.BitLen()/n)
+}
+
+// clearing is Truncated, where a factor of about 2^shift is expected to make the
+// later entries too heavy for all but the last rows. Once that is so, the other
+// rows generate the vectors without them, since the whole is still a basis.
+func (l Lattice) clearing(n, shift int) Lattice {
 	size := l.Len()
-	for heavy := l.rows.MaxTop() + size/16 + 8; ; {
+	for shift = max(shift, 0) + size/16 + 8; ; shift *= 2 {
 		shifts := make([]int, l.rows.Cols())
 		for j := n; j < size; j++ {
-			shifts[j] = max(heavy-l.weights[j], 1)
+			shifts[j] = shift
 		}
 		l.rows = l.rows.Scale(dyadic.Exponents{Col: shifts})
-		if l = l.Reduced(Strong); l.rows.Block(0, n, n, size).IsZero() {
+		if l = l.Reduced(); l.rows.Block(0, n, n, size).IsZero() {
 			kept := l.rows.RowRange(0, n)
 			return Lattice{l.team, dyadic.Beside(kept.Block(0, n, 0, n), kept.Block(0, n, size, kept.Cols())), l.weights[:n]}
 		}
@@ -107,15 +121,20 @@ func (l Lattice) Log2Row(sizes []float64, i int) {
 	}
 }
 
-// Log2Norms returns proved lower bounds on log₂ of the Gram–Schmidt lengths. A
-// vector whose last nonzero coordinate in the basis is the i-th is at least as
-// long as the i-th of them.
+// Log2Norms returns proved lower bounds on log₂ of the Gram–Schmidt lengths.
 func (l Lattice) Log2Norms() []float64 {
 	p, _ := certify.ProfileOf(l.team, gso.Form{M: l.rows}, 0x1p-16, certify.Unlimited) // a basis cannot fail
-	for i, x := range p.Log2Norms {
-		p.Log2Norms[i] = math.Nextafter(x-p.Error, math.Inf(-1))
+	return lowered(p.Log2Norms, p.Error)
+}
+
+// Within returns, as polynomials, the first rows, which are proved to generate every
+// vector of length at most 2^log2Bound.
+func (l Lattice) Within(log2Bound float64) []zx.Poly {
+	polys := make([]zx.Poly, needed(l.Log2Norms(), log2Bound))
+	for i := range polys {
+		polys[i] = zx.Trim(l.Row(i))
 	}
-	return p.Log2Norms
+	return polys
 }
 
 // Log2Least returns a proved lower bound on the length of every vector with

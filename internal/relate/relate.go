@@ -14,22 +14,6 @@ import (
 	"github.com/rooster-math/rooster/lattice"
 )
 
-// Approximate returns the rows (e_i, columns[0][i], columns[1][i], …). If each
-// column is within 1 of a multiple of some real numbers, a relation m among
-// those numbers is the start of a lattice vector whose squared length is at
-// most |m|²·(1 + len(m)·len(columns)), by Cauchy's inequality.
-func Approximate(columns ...[]*big.Int) *intmat.Matrix {
-	n := len(columns[0])
-	b := intmat.New(n, n+len(columns))
-	for i := range n {
-		b.At(i, i).SetInt64(1)
-		for j, column := range columns {
-			b.At(i, n+j).Set(column[i])
-		}
-	}
-	return b
-}
-
 // Multiples returns a basis of the polynomials of degree at most m that the
 // monic h divides modulo the given modulus. It needs m ≥ deg h. For h = x - a
 // they are the relations among the powers of the p-adic number a.
@@ -73,10 +57,6 @@ type Span struct {
 
 // Short reduces the rows of b and finds those that the vectors of length at
 // most 2^log2Bound need.
-//
-// A vector whose last nonzero coordinate is the i-th is at least as long as the
-// i-th Gram–Schmidt vector. So rows can go, from the end, while that is longer
-// than the bound.
 func Short(ctx context.Context, b *intmat.Matrix, log2Bound float64, threads int) (*Span, error) {
 	reduced, err := lattice.Reduce(ctx, b, &lattice.Options{Threads: threads})
 	if err != nil {
@@ -86,14 +66,29 @@ func Short(ctx context.Context, b *intmat.Matrix, log2Bound float64, threads int
 	if err != nil {
 		return nil, err
 	}
-	s := &Span{Basis: reduced.Basis, Rows: reduced.Rank}
-	for _, x := range profile.Log2Norms {
-		s.Log2Norms = append(s.Log2Norms, math.Nextafter(x-profile.Log2Error, math.Inf(-1)))
+	norms := lowered(profile.Log2Norms, profile.Log2Error)
+	return &Span{reduced.Basis, needed(norms, log2Bound), norms}, nil
+}
+
+// lowered subtracts their error from the numbers, in place.
+func lowered(xs []float64, err float64) []float64 {
+	for i, x := range xs {
+		xs[i] = math.Nextafter(x-err, math.Inf(-1))
 	}
-	for s.Rows > 0 && s.Log2Norms[s.Rows-1] > log2Bound {
-		s.Rows--
+	return xs
+}
+
+// needed counts the first rows that generate every vector within the bound.
+//
+// A vector whose last nonzero coordinate is the i-th is at least as long as the
+// i-th Gram–Schmidt vector. So rows can go, from the end, while that is longer
+// than the bound.
+func needed(log2Norms []float64, log2Bound float64) int {
+	rows := len(log2Norms)
+	for rows > 0 && log2Norms[rows-1] > log2Bound {
+		rows--
 	}
-	return s, nil
+	return rows
 }
 
 // Polynomials returns the first terms entries of each of the first rows of b,

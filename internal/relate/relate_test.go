@@ -21,7 +21,6 @@ func TestShortKeepsExactlyTheRelations(t *testing.T) {
 		rows int
 		gcd  zx.Poly
 	}{
-		"1+√5":             {Approximate(zx.FromInt64(10000, 32360, 104721)), 1, zx.FromInt64(-4, -2, 1)},
 		"√2 in Z_7":        {padic(266983762, 282475249, 2), 1, zx.FromInt64(-2, 0, 1)},
 		"with room spare":  {padic(266983762, 282475249, 3), 2, zx.FromInt64(-2, 0, 1)},
 		"too low a degree": {padic(6708428, 244140625, 2), 0, nil},
