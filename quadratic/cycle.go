@@ -40,12 +40,12 @@ const strideLimit = 1 << 37
 const growthMargin = 32
 
 // searchCycle returns a shortest generator of the primitive ideal with the given
-// norm and reduced basis, whose shortest vector is not one.
+// norm and reduced basis, whose shortest vector is not one, or errNotPrincipal.
 //
 // Generators all have one norm, so their length rises with |log|γ/γ̄||. None is
 // shorter than the shortest vector, so the best is the first met on one side of it
 // or on the other. One side of the ideal is the other side of its conjugate.
-func (r arithmetic) searchCycle(short, long Element, norm *big.Int, ambiguous bool) (g Element, found bool) {
+func (r arithmetic) searchCycle(short, long Element, norm *big.Int, ambiguous bool) (g Element, err error) {
 	up, down := r.startWalk(short, long, norm), r.startWalk(r.conj(short), r.conj(long), norm)
 	delta := r.discriminant()
 	floor, root := floorSqrt(delta), math.Sqrt(float64(delta))
@@ -58,20 +58,22 @@ func (r arithmetic) searchCycle(short, long Element, norm *big.Int, ambiguous bo
 		if w.q == 1 || other.q == 1 && w.growth > other.growth+growthMargin {
 			break
 		}
-		if met := w.stride(other, floor, root); met {
-			return Element{}, false
+		if met := w.stride(other, floor, root); w.p*w.p+4*w.q*w.next != delta {
+			return Element{}, ErrInternal
+		} else if met {
+			return Element{}, errNotPrincipal
 		}
 	}
 	// The generators of an ambiguous ideal come in conjugate pairs.
 	if up.q == 1 {
 		if g = r.reached(up); down.q != 1 || ambiguous {
-			return g, true
+			return g, nil
 		}
 	}
 	if h := r.conj(r.reached(down)); up.q != 1 || r.dot(h, h).Cmp(r.dot(g, g)) < 0 {
-		return h, true
+		return h, nil
 	}
-	return g, true
+	return g, nil
 }
 
 // startWalk starts at the minimum mu of the ideal with the basis mu, nu.

@@ -17,22 +17,23 @@ func (r arithmetic) generator(i ideal) (Element, error) {
 	if isOne(i.a) {
 		return Element{i.content, new(big.Int)}, nil
 	}
-	short, long := r.gauss(r.shortBasis(i))
-	g, found := short, r.norm(short).CmpAbs(i.a) == 0
-	if !found && !r.isReducedBasis(i, short, long) {
-		return Element{}, ErrInternal
+	g, long := r.gauss(r.shortBasis(i))
+	ambiguous := r.d > 0 && r.ambiguous(i)
+	var err error
+	switch {
+	case r.norm(g).CmpAbs(i.a) == 0:
+	case !r.isReducedBasis(i, g, long):
+		err = ErrInternal
+	case r.d < 0:
+		err = errNotPrincipal
+	default:
+		g, err = r.searchCycle(g, long, i.a, ambiguous)
 	}
-	if r.d > 0 {
-		ambiguous := r.ambiguous(i)
-		if !found {
-			g, found = r.searchCycle(short, long, i.a, ambiguous)
-		}
-		if found && ambiguous && r.trace(g).Sign()*g.B.Sign() < 0 {
-			g = r.conj(g)
-		}
+	if err != nil {
+		return Element{}, err
 	}
-	if !found {
-		return Element{}, errNotPrincipal
+	if ambiguous && r.trace(g).Sign()*g.B.Sign() < 0 {
+		g = r.conj(g)
 	}
 	return r.scale(g, i.content), nil
 }
