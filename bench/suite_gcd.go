@@ -29,7 +29,7 @@ func gcdSuites() []suite {
 		name: "gcd", title: "Gcds in quadratic rings, lattice method",
 		note: pairs + "The longest has D = −163 alone. PARI first reduces both elements modulo the gcd of their norms, which " +
 			"speeds its idealadd more than tenfold, and then calls bnfisprincipal. The real cases time the whole command on " +
-			"(2, 1 + √D), whose generator lies halfway round a long cycle, against qfbsolve, which is PARI's fastest way.",
+			"(2, 1 + √D), whose generator lies halfway round a long cycle, against qfbsolve, which is faster there than bnfisprincipal.",
 		targets: []target{noCaseBelow(1), growthAtMost("From 10⁵ to 10⁶ bits the time grows at most 25×", 25, "lattice-100000", "lattice-1000000")},
 		cases: []workload{
 			gcdCase("lattice", 30, 9000, true), gcdCase("lattice", 1000, 900, true), gcdCase("lattice", 10_000, 90, true),
@@ -51,6 +51,7 @@ func gcdCase(method string, bits, count int, withPeer bool) workload {
 			d := uniqueFactorisation[i*len(uniqueFactorisation)/count]
 			m.At(i, 0).SetInt64(d)
 			a, b := w.source.Bits(bits/10), w.source.Bits(bits/10)
+			a.SetBit(a, bits/10-1, 1) // so that the common factor is not 0
 			for _, column := range []int{1, 3} {
 				multiplyInRing(d, m.At(i, column), m.At(i, column+1), a, b, w.source.Bits(bits-bits/10), w.source.Bits(bits-bits/10))
 			}
