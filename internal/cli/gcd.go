@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -16,6 +17,7 @@ import (
 // gcdFinder holds the flags and the second element of gcd.
 type gcdFinder struct {
 	d      string
+	exact  bool
 	opts   quadratic.Options
 	ring   *quadratic.Ring
 	second []quadratic.Element // empty if the first input holds both
@@ -47,6 +49,7 @@ ring it is a generator of least size.`,
 			parsedVar(flags, &c.d, "ring", "", "work in the integers of Q(sqrt(`D`))", nonEmpty)
 			choiceVar(flags, &c.opts.Method, "method", "use the algorithm", []quadratic.Method{quadratic.Auto, quadratic.KAry, quadratic.Lattice})
 			flags.BoolVar(&c.opts.Bezout, "bezout", false, "also print small u and v with u*A + v*B = gcd")
+			flags.BoolVar(&c.exact, "exact", false, "take a decimal as the fraction that it spells")
 		},
 		prepare: c.prepare,
 		solve:   c.solve,
@@ -126,7 +129,7 @@ func ofNorm(norm *big.Int) string {
 func (c *gcdFinder) read(j *job, i, count int) ([]quadratic.Element, error) {
 	return readInput(j, i, func(text []byte) ([]quadratic.Element, error) {
 		parse := c.parseExpressions
-		if bytes.HasPrefix(bytes.TrimPrefix(text, []byte("\ufeff")), []byte(coordinatesHeader)) && j.skipRows == 0 {
+		if j.skipRows == 0 && hasCoordinatesHeader(text) {
 			parse = parseCoordinates
 		}
 		xs, err := parse(j, text, count)
@@ -138,7 +141,7 @@ func (c *gcdFinder) read(j *job, i, count int) ([]quadratic.Element, error) {
 }
 
 func (c *gcdFinder) parseExpressions(j *job, text []byte, count int) (xs []quadratic.Element, err error) {
-	opts := &format.NumberOptions{D: c.ring.D(), SkipRows: j.skipRows, Threads: j.threads}
+	opts := &format.NumberOptions{D: c.ring.D(), Exact: c.exact, SkipRows: j.skipRows, Threads: j.threads}
 	numbers := make([]*format.Number, 1)
 	if count == 1 {
 		numbers[0], err = format.ParseNumber(j.ctx, text, opts)
@@ -164,9 +167,17 @@ func (c *gcdFinder) parseExpressions(j *job, text []byte, count int) (xs []quadr
 	return xs, nil
 }
 
+// hasCoordinatesHeader allows for the separators and quotes of a spreadsheet.
+func hasCoordinatesHeader(text []byte) bool {
+	const longest = 32
+	end := bytes.IndexAny(text[:min(len(text), longest)], "\r\n")
+	names := bytes.FieldsFunc(text[:max(end, 0)], func(c rune) bool { return strings.ContainsRune("\ufeff\",; \t", c) })
+	return bytes.EqualFold(bytes.Join(names, []byte(",")), []byte(coordinatesHeader))
+}
+
 // parseCoordinates reads what --format csv prints.
 func parseCoordinates(j *job, text []byte, _ int) (xs []quadratic.Element, err error) {
-	in, err := format.ParseMatrix(j.ctx, text, &format.ReadOptions{From: format.CSV, SkipRows: 1, Threads: j.threads})
+	in, err := format.ParseMatrix(j.ctx, text, &format.ReadOptions{From: j.from, SkipRows: 1, Threads: j.threads})
 	if err != nil {
 		return nil, err
 	}
