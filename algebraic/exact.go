@@ -121,14 +121,18 @@ func countTerms(x integral) (n int64) {
 func (a *exact) pow(x element, n *big.Int) (element, error) {
 	longest, _ := x.measure()
 	steady := 8*(longest+a.field.longest) + 256
-	if n.BitLen() > 16 && !x.isZero() {
-		if period := a.period(x); period != nil {
-			n, steady = new(big.Int).Mod(n, period), math.MaxInt64
+	if n.IsInt64() || x.isZero() {
+		if y, err := a.powWatched(x, n, steady); err == nil {
+			return y, nil
 		}
+	}
+	if period := a.period(x); period != nil {
+		n, steady = new(big.Int).Mod(n, period), math.MaxInt64
 	}
 	return a.powWatched(x, n, steady)
 }
 
+// powWatched forecasts from each power with a coefficient of over steady bits.
 func (a *exact) powWatched(x element, n *big.Int, steady int64) (y element, err error) {
 	if n.Sign() == 0 {
 		return a.integer(one), nil

@@ -1,6 +1,7 @@
 package algebraic
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"errors"
@@ -24,7 +25,16 @@ type step struct {
 	source    *Expr // holds the integer, exponent or name
 }
 
+// shape identifies a step whose integer, if it has one, fits in a word.
+type shape struct {
+	op      op
+	a, b    int
+	integer int64
+	name    string
+}
+
 // flatten lists the operations of e, each after its operands and e itself last.
+// Parts that are written alike are listed once.
 // Sums and products become balanced trees, so that few values are alive at once
 // and long ones meet late. It keeps its own stack, since an expression built in a
 // loop is as deep as the loop is long.
@@ -35,6 +45,7 @@ func flatten(e *Expr) []step {
 	}
 	var steps []step
 	var pending []int
+	listed := map[shape]int{}
 	emit := func(o op, e *Expr, operands int) {
 		s := step{op: o, a: -1, b: -1, source: e}
 		if operands > 0 {
@@ -43,8 +54,19 @@ func flatten(e *Expr) []step {
 		if operands > 1 {
 			s.b = pending[len(pending)-1]
 		}
-		pending = append(pending[:len(pending)-operands], len(steps))
-		steps = append(steps, s)
+		index := len(steps)
+		if n := cmp.Or(e.n, zero); n.IsInt64() {
+			key := shape{o, s.a, s.b, n.Int64(), e.name}
+			if earlier, ok := listed[key]; ok {
+				index = earlier
+			} else {
+				listed[key] = index
+			}
+		}
+		if index == len(steps) {
+			steps = append(steps, s)
+		}
+		pending = append(pending[:len(pending)-operands], index)
 	}
 	done := map[*Expr]int{}
 	for stack := []visit{{e: orZero(e)}}; len(stack) > 0; {

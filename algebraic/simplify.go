@@ -12,7 +12,7 @@ import (
 const (
 	// briefBits is the length of exact values up to which Auto does not lift, and
 	// briefModulus that of the moduli it then tries (go run ./bench simplify).
-	briefBits    = 1 << 19
+	briefBits    = 1 << 17
 	briefModulus = 1 << 13
 
 	// hopefulModulus ends a lift whose result may be too large to write.
@@ -86,15 +86,20 @@ func (s *simplifier) run() (*Result, error) {
 	case s.Method == Auto:
 		return s.auto()
 	}
-	// No value is much longer than its height bound times the square of the degree.
+	// If the height allows a result too large to write, a short one is all there is
+	// to hope for. Failing that, exact arithmetic tells whether a lift can end.
 	value := signature(s.team, s.field, s.program, heights{s.field}, nil)
-	limit := int64(maxModulus)
 	if long := big.NewInt(maxBits); value.num.Cmp(long) > 0 || !value.whole && value.den.Cmp(long) > 0 {
-		limit = s.affordable(s.Method, hopefulModulus)
+		if result, err := s.lift(s.Method, s.affordable(s.Method, hopefulModulus)); result != nil || err != nil {
+			return result, err
+		}
+		if _, err := s.exactly(maxBits); err != nil {
+			return nil, err
+		}
 	}
-	result, err := s.lift(s.Method, limit)
+	result, err := s.lift(s.Method, maxModulus)
 	if result == nil && err == nil {
-		err = fmt.Errorf("%w: no result lifts from a modulus of up to %d bits", ErrTooLarge, s.lifter.nextBits()/2)
+		err = fmt.Errorf("%w: the result does not lift from a modulus of up to 2^26 bits", ErrTooLarge)
 	}
 	return result, err
 }
@@ -126,7 +131,7 @@ func (s *simplifier) affordable(method Method, bits int64) int64 {
 	d := int64(s.field.Degree())
 	work := int64(s.program.products) / 512
 	if method == LLL {
-		work += d * d / 64
+		work += d * d / 256
 	}
 	return max(bits/(1+work), min(bits, 256))
 }

@@ -76,7 +76,7 @@ func randomTower(s *gen.Source, _ int) (where []string, u, v string) {
 		part := func() string { return inA(smallPolynomial(s, 3)) }
 		return fmt.Sprintf("(%s+%s*b+%s*c+%s*b*c)", part(), part(), part(), part())
 	}
-	return []string{"a^3-a-1", "b^2-a-3", "c^2-b*c-5"}, element(), element()
+	return []string{"a^3-a-1", "b^2-a-4", "c^2-b*c-5"}, element(), element()
 }
 
 type fieldSource = func(s *gen.Source, d int) (where []string, u, v string)
@@ -97,8 +97,8 @@ func identityFamilies() []fieldFamily {
 		terms[k] = fmt.Sprintf("%v*U^%d", new(big.Int).Binomial(n, int64(k)), k)
 	}
 	return []fieldFamily{
-		templated("powers", randomField, 20, "(U+V)^5000*(U-V)^5000", "(U^2-V^2)^5000"),
-		templated("powers-tower", randomTower, 12, "(U+V)^50000*(U-V)^50000", "(U^2-V^2)^50000"),
+		templated("powers", randomField, 20, "(U+V)^30000*(U-V)^30000", "(U^2-V^2)^30000"),
+		templated("powers-tower", randomTower, 12, "(U+V)^30000*(U-V)^30000", "(U^2-V^2)^30000"),
 		templated("binomial", randomField, 10, fmt.Sprintf("(U+1)^%d", n), strings.Join(terms, "+")),
 	}
 }
