@@ -21,11 +21,11 @@ type Polynomial struct {
 	Exact bool
 	// SpareDigits are the decimal digits that an inexact number has to spare.
 	SpareDigits int
-	// Degree is the bound on the degree that applied.
-	Degree int
 
 	// The other fields are set only if nothing was found.
 
+	// Degree is the caller's bound on the degree, or the default.
+	Degree int
 	// ExcludedBelow is a proved lower bound on the Euclidean length of the coefficients
 	// of every polynomial up to Degree that has a root within the error. It is nil if
 	// there is none of any length.
@@ -38,12 +38,13 @@ type Polynomial struct {
 	NearMiss     *NearMiss // may be nil
 }
 
-// defaultDegree bounds the degree if the caller does not.
-const defaultDegree = 100
+// The range of the highest degree that is searched if the caller gives none.
+const leastDefault, mostDefault = 24, 100
 
 // MinimalPolynomial looks for the minimal polynomial of a real, complex or p-adic
 // number. The degree is an upper bound; 0 means the highest at which the digits
-// suffice for coefficients of one digit, but at least 2 and at most 100.
+// suffice for coefficients of one digit, from 2 to 100. The search then goes on to
+// degree 24 in any case, since a sparse polynomial needs fewer digits.
 //
 // Degree and precision rise together, so the time to find a polynomial depends
 // little on surplus digits or on a loose bound.
@@ -78,9 +79,6 @@ func MinimalPolynomial(ctx context.Context, x Number, degree int, opts *Options)
 
 // exactPolynomial returns that of a rational number, or of a Gaussian one.
 func exactPolynomial(t *par.Team, x Number, degree int) *Polynomial {
-	if degree == 0 {
-		degree = defaultDegree
-	}
 	f := zx.Poly{new(big.Int).Neg(x.Re), x.Denominator}
 	if x.isComplex() {
 		if degree == 1 {
@@ -89,28 +87,29 @@ func exactPolynomial(t *par.Team, x Number, degree int) *Polynomial {
 		f = zx.Add(zx.Mul(t, f, f), zx.Poly{bigint.Mul(t, new(big.Int), x.Im, x.Im)})
 	}
 	_, f = zx.Primitive(t, f)
-	return &Polynomial{Coefficients: zpoly.Poly(f.Clone()), Exact: true, Degree: degree}
+	return &Polynomial{Coefficients: zpoly.Poly(f.Clone()), Exact: true}
 }
 
 func (s *search) polynomial(degree int) (*Polynomial, error) {
 	bits := float64(s.parts) * s.matched
 	supported := int((bits-margin(bits))/math.Log2(19)) - 1
+	highest := degree
 	if degree == 0 {
-		degree = min(max(supported, 2), defaultDegree)
+		degree = min(max(supported, 2), mostDefault)
+		highest = max(degree, leastDefault)
 	}
 	bound := s.least
 	switch e := (evidence{1, s.matched, 0}); {
 	case s.vanishes && e.suffices():
 		s.found = &Polynomial{Coefficients: zpoly.FromInt64(0, 1), SpareDigits: e.spareDigits()}
 	case s.root != nil:
-		proved, err := s.run(degree)
+		proved, err := s.run(degree, highest)
 		if err != nil {
 			return nil, err
 		}
 		bound = max(bound, proved)
 	}
 	if s.found != nil {
-		s.found.Degree = degree
 		return s.found, nil
 	}
 	return &Polynomial{

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/limit"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/prime"
 )
@@ -61,17 +62,20 @@ func (x Number) checked(t *par.Team) (Number, error) {
 	return x, nil
 }
 
-// tooLong is [ErrTooLarge] with the limit of this package.
-type tooLong struct{}
+// tooLarge is [ErrTooLarge] for a limit of this package.
+type tooLarge string
 
-var errTooLong error = tooLong{}
+const errTooLong = tooLarge("the work would need integers of more than 2^24 bits")
 
-func (tooLong) Error() string { return "the numbers take more than 2^24 bits" }
-func (tooLong) Unwrap() error { return ErrTooLarge }
+func (e tooLarge) Error() string { return "too large: " + string(e) }
+func (tooLarge) Unwrap() error   { return ErrTooLarge }
 
 func checkAll(t *par.Team, numbers []Number) ([]Number, error) {
 	if len(numbers) == 0 {
 		return nil, fmt.Errorf("%w: there are no numbers", ErrParameter)
+	}
+	if len(numbers) >= limit.MaxSquare {
+		return nil, tooLarge(fmt.Sprintf("there are %d numbers, and the limit is %d", len(numbers), limit.MaxSquare-1))
 	}
 	xs := make([]Number, len(numbers))
 	for i, x := range numbers {

@@ -49,13 +49,17 @@ type search struct {
 	wrong    []zx.Poly // irreducible polynomials that were short but do not fit
 }
 
-// run sets s.found, or returns log₂ of the bound that the lattices prove.
-func (s *search) run(degree int) (bound float64, err error) {
+// run searches up to the highest degree. It sets s.found, or returns log₂ of the bound
+// that the lattices prove up to the given degree.
+func (s *search) run(degree, highest int) (bound float64, err error) {
 	full := int(math.Ceil(s.matched))
-	tracks := s.plan(degree)
+	tracks := s.plan(highest)
 	var bounding *track
-	if len(tracks) > 0 && tracks[0].degree == degree {
-		bounding = tracks[0]
+	if len(tracks) > 0 && tracks[0].degree >= degree {
+		if bounding = tracks[0]; bounding.degree > degree {
+			bounding = &track{stride: 1, degree: degree, lowest: degree, handicap: sideHandicap}
+			tracks = append(tracks, bounding)
+		}
 	}
 	var last relate.Lattice // of the bounding track, at the full degree
 	var lastStretch float64

@@ -70,7 +70,7 @@ func (f *approxFlags) solve(j *job) (*answer, error) {
 			if found {
 				p.vector(append([]*big.Int{r.Q}, r.P...))
 			} else {
-				p.linef("none: the digits ran out before a denominator was found; %d decimals would suffice", r.Decimals)
+				p.linef("none: the digits ran out before a denominator was found; %d decimals would suffice.", r.Decimals)
 			}
 		},
 		json: func(o *object) {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"regexp"
+	"strconv"
 
 	"github.com/spf13/pflag"
 
@@ -45,11 +47,14 @@ func (in *measuredInput) checkModulus(j *job) error {
 	if in.mod == nil {
 		return nil
 	}
-	var base *big.Int
-	exponent := 1
-	if x, err := parseNumber(j, "O("+*in.mod+")", format.NumberOptions{}); err == nil && x.Prime != nil {
-		base, exponent = x.Prime, x.Precision
-	} else if base, err = parseIntegerExpression(j, *in.mod); err != nil {
+	writtenPower := regexp.MustCompile(`^\s*(\d+|\([^()]*\))\s*(?:\^|\*\*)\s*(\d{1,9})\s*$`)
+	text, exponent := *in.mod, 1
+	if m := writtenPower.FindStringSubmatch(text); m != nil {
+		text = m[1]
+		exponent, _ = strconv.Atoi(m[2]) // nine digits at most
+	}
+	base, err := parseIntegerExpression(j, text)
+	if err != nil {
 		return fmt.Errorf("--mod: %w", err)
 	}
 	return par.Run(j.ctx, j.threads, func(t *par.Team) error {

@@ -34,7 +34,7 @@ coefficients, with what could help.`,
 		batch:   true,
 		flags: func(flags *pflag.FlagSet) {
 			f.declare(flags)
-			parsedVar(flags, &f.degree, "degree", "", "the degree is at most `D` (default what the digits allow, up to 100)", parseDegree)
+			parsedVar(flags, &f.degree, "degree", "", "the degree is at most `D` (default 24 to 100, by the digits)", parseDegree)
 		},
 		prepare: f.checkModulus,
 		solve:   f.solve,
@@ -83,11 +83,11 @@ func (f *minpolyFlags) solve(j *job) (*answer, error) {
 func (p *printer) noPolynomial(r *relation.Polynomial) {
 	switch {
 	case r.ExcludedBelow == nil:
-		p.linef("none: the number is exact, and no polynomial up to degree %d has it as a root", r.Degree)
+		p.linef("none: the number is exact, and no polynomial up to degree %d has it as a root.", r.Degree)
 	case isOne(r.ExcludedBelow):
-		p.linef("none: the digits are too few to support a polynomial up to degree %d, or to rule one out", r.Degree)
+		p.linef("none: the digits are too few to support a polynomial up to degree %d, or to rule one out.", r.Degree)
 	default:
-		p.linef("none: no polynomial up to degree %d has coefficients of length below %s", r.Degree, scientific(r.ExcludedBelow))
+		p.linef("none: no polynomial up to degree %d has coefficients of length below %s.", r.Degree, scientific(r.ExcludedBelow))
 	}
 	switch {
 	case !r.MoreDigits:
@@ -95,7 +95,7 @@ func (p *printer) noPolynomial(r *relation.Polynomial) {
 	case r.HigherDegree:
 		p.linef("A higher degree could help; more digits would reach longer coefficients.")
 	default:
-		p.linef("More digits are needed: these are too few for a higher degree.")
+		p.linef("More digits are needed. At a higher degree, these could support only a sparse polynomial.")
 	}
 	if r.NearMiss != nil {
 		p.nearMiss(zpoly.Poly(r.NearMiss.Coefficients).String(), r.NearMiss)

@@ -7,6 +7,7 @@ import (
 	"math/big"
 
 	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/relation"
 )
 
@@ -48,11 +49,11 @@ func (in *measuredInput) solveRelation(j *job) (*answer, error) {
 			case v.found:
 				p.vector(r.Coefficients)
 			case r.ExcludedBelow == nil:
-				p.linef("none: the numbers are exact, and have no relation of any length")
+				p.linef("none: the numbers are exact, and have no relation of any length.")
 			case isOne(r.ExcludedBelow):
-				p.linef("none: the digits are too few to support a relation, or to rule one out")
+				p.linef("none: the digits are too few to support a relation, or to rule one out.")
 			default:
-				p.linef("none: no relation has a length below %s", scientific(r.ExcludedBelow))
+				p.linef("none: no relation has a length below %s.", scientific(r.ExcludedBelow))
 				p.linef("More digits would reach longer ones.")
 			}
 			if r.NearMiss != nil {
@@ -128,7 +129,7 @@ func (p *printer) nearMiss(text string, near *relation.NearMiss) {
 
 // scientific returns x > 0 in full if it is short, and otherwise rounded down, as 1.23e45.
 func scientific(x *big.Int) string {
-	digits := x.String()
+	digits := bigint.String(nil, x)
 	if len(digits) <= 6 {
 		return digits
 	}
