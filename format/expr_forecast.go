@@ -15,6 +15,8 @@ type size struct {
 	words       float64 // of the numerators together
 }
 
+var variableSize = size{low: 1, degree: 1, terms: 1}
+
 func constantSize(bits float64) size { return size{terms: 1, bits: bits, words: bits / 64} }
 
 func (c collected) size() size {
@@ -36,13 +38,13 @@ func logSum(a, b float64) float64 { return max(a, b) + math.Log2(1+math.Exp2(-ma
 // seconds to do. It is only a shortcut: the expander enforces the limits.
 type forecast struct {
 	*parser
-	grammar  grammar[size]
-	variable bool    // a name is the variable, not a constant
-	work     float64 // words that are left
+	grammar grammar[size]
+	named   size    // the size of every name
+	work    float64 // words that are left
 }
 
-func newForecast(p *parser, variable bool) *forecast {
-	f := &forecast{parser: p, variable: variable, work: fullBudget(len(p.text))}
+func newForecast(p *parser, named size) *forecast {
+	f := &forecast{parser: p, named: named, work: fullBudget(len(p.text))}
 	f.grammar = grammar[size]{parser: p, algebra: f}
 	return f
 }
@@ -132,12 +134,7 @@ func (f *forecast) call(string) (s size, err error) {
 
 func (*forecast) knows(string) bool { return false }
 
-func (f *forecast) name(string) (size, error) {
-	if f.variable {
-		return size{low: 1, degree: 1, terms: 1}, nil
-	}
-	return constantSize(0), nil
-}
+func (f *forecast) name(string) (size, error) { return f.named, nil }
 
 func (*forecast) neg(a size) size { return a }
 

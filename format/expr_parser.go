@@ -68,16 +68,15 @@ func parse[T any](ctx context.Context, data []byte, threads int, noun string, re
 	return result, nil
 }
 
-// forecastFromHere says that expressions start here, in which a name is the
-// variable or a constant.
-func (p *parser) forecastFromHere(variable bool) {
+// forecastFromHere says that expressions start here, in which a name has the given
+// size. Without a variable they may form a list.
+func (p *parser) forecastFromHere(name size) {
 	start, exact := p.pos, p.exact
 	p.forecast = func(q *parser) error {
-		q.pos, q.exact, q.list = start, exact, &numberList{bracketed: true}
-		if variable {
-			q.list = nil
+		if q.pos, q.exact = start, exact; name.degree == 0 {
+			q.list = &numberList{bracketed: true}
 		}
-		return newForecast(q, variable).run()
+		return newForecast(q, name).run()
 	}
 }
 

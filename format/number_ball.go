@@ -163,6 +163,7 @@ func (f *balls) invert(a ball) (_ ball, err error) {
 }
 
 func (f *balls) pow(a ball, k *big.Int) (_ ball, err error) {
+	const maxExponentBits = 1 << 12 // only a root of unity gets near
 	if k.Sign() < 0 {
 		if a, err = f.invert(a); err != nil {
 			return a, err
@@ -171,6 +172,8 @@ func (f *balls) pow(a ball, k *big.Int) (_ ball, err error) {
 	switch {
 	case k.Sign() == 0:
 		return exactBall(bigOne, bigOne), nil
+	case !a.isRational() && k.BitLen() > maxExponentBits:
+		return a, errSizeLimit
 	case !a.isRational():
 		return power(a, new(big.Int).Abs(k), f.mul)
 	}

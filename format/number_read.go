@@ -96,14 +96,16 @@ type numberReader struct {
 func newNumberReader(p *parser, opts *NumberOptions) (*numberReader, error) {
 	p.exact, p.padic = opts.Exact, opts.D == nil && bytes.Contains(p.text, []byte("O("))
 	r := &numberReader{parser: p, opts: opts, balls: newBalls(p, opts), last: Position{1, 1}}
+	name := constantSize(0) // of i
 	if opts.D != nil {
 		if err := r.balls.fixField(opts.D); err != nil {
 			return nil, errors.New("the field's D must be squarefree, and neither 0 nor 1")
 		}
+		name = constantSize(1 + log2(opts.D)/2)
 	}
 	_, err := p.skipPreamble(opts.SkipRows, "a number")
 	if !p.padic { // whose powers are never computed one by one
-		p.forecastFromHere(false)
+		p.forecastFromHere(name)
 	}
 	return r, err
 }

@@ -60,7 +60,7 @@ type polyPower struct {
 
 // productOf multiplies one or more factors, unless their sizes forecast a limit.
 func (p *polyParser) productOf(factors []polyPower) (polySum, error) {
-	f := newForecast(p.parser, true)
+	f := newForecast(p.parser, variableSize)
 	bases := make([]collected, len(factors))
 	_, err := balanced(0, len(factors), f.mul, func(i int) (s size, err error) {
 		if bases[i], err = p.collect(factors[i].base); err != nil {

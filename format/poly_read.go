@@ -78,7 +78,7 @@ func (p *polyParser) document() error {
 	p.skipDefinition()
 	start := p.pos
 	p.result.Start = p.place(start)
-	p.forecastFromHere(true)
+	p.forecastFromHere(variableSize)
 	value, err := p.body()
 	if err = cmp.Or(p.refuseAmbiguousNumbers(p.result.Variable), err); err != nil {
 		return err
