@@ -175,22 +175,41 @@ func (p *parser) atName() bool {
 var greekLetters = strings.Fields("alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega")
 
 // identifier consumes a name of letters, digits and underscores, or returns "".
+// LaTeX's \zeta_{12} is zeta_12.
 func (p *parser) identifier() string {
 	start := p.pos
+	from := start
 	if p.accept('\\') {
-		for isLetter(p.peek()) {
+		for from++; p.peek() != '_' && isLetter(p.peek()); {
 			p.pos++
 		}
-		if name := string(p.text[start+1 : p.pos]); slices.Contains(greekLetters, name) {
-			return name
+		if !slices.Contains(greekLetters, string(p.text[from:p.pos])) {
+			p.pos = start
+			return ""
 		}
-		p.pos = start
-		return ""
+		if p.peek() == '_' {
+			p.skipWord()
+		}
+	} else if p.atName() || p.peek() == '_' && isLetter(p.byteAt(start+1)) {
+		p.skipWord()
 	}
+	name := string(p.text[from:p.pos])
+	if end := p.pos; strings.HasSuffix(name, "_") && p.accept('{') {
+		if p.skipWord(); p.accept('}') {
+			return name + string(p.text[end+1:p.pos-1])
+		}
+		p.pos = end - 1 // where the underscore is then refused
+		return name[:len(name)-1]
+	}
+	return name
+}
+
+// skipWord passes over letters, digits and underscores.
+func (p *parser) skipWord() {
 	for {
 		r, size := utf8.DecodeRune(p.text[p.pos:])
-		if !startsName(r) && (p.pos == start || r != '_' && !isDigit(p.peek())) {
-			return string(p.text[start:p.pos])
+		if !startsName(r) && r != '_' && !isDigit(p.peek()) {
+			return
 		}
 		p.pos += size
 	}

@@ -151,7 +151,7 @@ func FuzzParsePolynomial(f *testing.F) {
 		}
 		product := &Product{Content: new(big.Rat).SetFrac(bigOne, p.Denominator), Factors: []zpoly.Power{{Poly: p.Numerator, Multiplicity: 1}}, Variable: p.Variable}
 		text, _ := AppendProduct(nil, product, [...]Style{Default, Python, CSV, Mathematica}[flags>>4&3])
-		if string(text) == p.Variable {
+		if !strings.ContainsAny(string(text), "^*+-/") && p.Variable != "" {
 			return // a lone word is refused
 		}
 		if back := readBack(t, ParsePolynomial, string(text), nil); !back.Numerator.Equal(p.Numerator) || back.Denominator.Cmp(p.Denominator) != 0 {
@@ -161,7 +161,7 @@ func FuzzParsePolynomial(f *testing.F) {
 }
 
 func FuzzParseExpression(f *testing.F) {
-	for i, seed := range append([]string{"(a^2+3)/(2*b-5)", "a^(10^20) - zeta_5^-2", "b = a^2", "a(b)/0"}, expressionSeeds...) {
+	for i, seed := range append([]string{"(a^2+3)/(2*b-5)", "a^(10^20) - zeta_5^-2", "b = a^2", "a(b)/0", "numerator,denominator,a\n1,2,3", `\zeta_{12}`}, expressionSeeds...) {
 		f.Add(seed, uint8(i))
 	}
 	namedExponent := regexp.MustCompile(`\^[- ]*[(a-z]`)

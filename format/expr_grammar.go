@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/rooster-math/rooster/internal/bigint"
@@ -115,10 +116,8 @@ func (g *grammar[V]) term() (V, error) {
 // multiplication consumes the operator before a further factor, if there is one.
 func (p *parser) multiplication() (more, divide bool, err error) {
 	end := p.pos
-	if p.skipBlanks(); p.peek() == '/' || p.peek() == '\\' {
-		if err := p.refuseDoubleSlash(end); err != nil {
-			return false, false, err
-		}
+	if err := p.refuseDoubleSlash(); err != nil {
+		return false, false, err
 	}
 	switch c := p.peekAfterSpace(); {
 	case c == '+' || c == '-' || c == ')' || c == 0:
@@ -140,18 +139,20 @@ func (p *parser) multiplication() (more, divide bool, err error) {
 
 func (p *parser) acceptOperator(text string) bool { return !p.at(`\cdots`) && p.acceptText(text) }
 
-// refuseDoubleSlash reports the // of Julia's fractions and Python's division,
-// which would pass for a comment. The operand before it ends at offset end.
-func (p *parser) refuseDoubleSlash(end int) error {
-	if !p.at("//") && !p.at(`\\`) {
+// refuseDoubleSlash passes over blanks, and reports the // of Julia's fractions and
+// Python's division or the \\ of LaTeX's line breaks, which would pass for a comment.
+func (p *parser) refuseDoubleSlash() error {
+	end := p.pos
+	p.skipBlanks()
+	if c := p.peek(); c != '/' && c != '\\' || p.byteAt(p.pos+1) != c {
 		return nil
 	}
 	next := p.pos + 2
 	for isBlank(p.byteAt(next)) {
 		next++
 	}
-	if c := p.byteAt(next); isDigit(c) || c == '(' || c == '-' || p.pos == end && next == p.pos+2 && isLetter(c) {
-		return p.errorf(p.pos, "%s may divide or start a comment: write / to divide, or # before a comment", p.text[p.pos:p.pos+2])
+	if c := p.byteAt(next); strings.IndexByte("0123456789(+-&", c) >= 0 || p.pos == end && next == p.pos+2 && isLetter(c) {
+		return p.errorf(p.pos, "%s may be part of the %s or start a comment: write / to divide, and # before a comment", p.text[p.pos:p.pos+2], p.noun)
 	}
 	return nil
 }
@@ -161,6 +162,9 @@ func (g *grammar[V]) signed() (value V, err error) {
 	for c := g.peekAfterSpace(); c == '+' || c == '-'; c = g.peekAfterSpace() {
 		negative = negative != (c == '-')
 		g.pos++
+		if err := g.refuseDoubleSlash(); err != nil {
+			return value, err
+		}
 	}
 	start := g.pos
 	if err := g.descend(); err != nil {

@@ -46,7 +46,7 @@ func (p *parser) literal() (literal, error) {
 	p.mark(&l)
 	end := p.pos
 	if l.exponent = p.decimalExponent(l.point); l.exponent != nil {
-		if suffix := bytes.TrimSpace(p.text[end:p.pos]); suffix[0] != '*' && !isDigit(suffix[1]) {
+		if suffix := bytes.TrimSpace(p.text[end:p.pos]); suffix[0] != '*' && !isDigit(suffix[1]) && l.mark == unmarked {
 			p.scientific[suffix[0]] = span{l.start, p.pos}
 		}
 	}

@@ -5,8 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/rooster-math/rooster/internal/par"
@@ -80,85 +78,6 @@ func (p *parser) forecastFromHere(name size) {
 	}
 }
 
-// skipPreamble passes over rows, titles and prompts. It returns the name that the
-// text is assigned to, as in "f = …", if that could be one side of an equation.
-func (p *parser) skipPreamble(rows int, example string) (label span, err error) {
-	p.skipLines(rows)
-	p.skipTitles()
-	from := p.pos
-	if p.skipPrompts(); p.atEnd() {
-		return label, p.errorf(p.pos, "the input is empty: expected %s", example)
-	}
-	if before, ok := bytes.CutSuffix(bytes.TrimRight(p.text[from:p.pos], " \t\r\n"), []byte("=")); ok {
-		before = bytes.TrimRight(before, " \t")
-		name := before[len(bytes.TrimRightFunc(before, func(r rune) bool { return startsName(r) || r == '_' || unicode.IsDigit(r) })):]
-		if len(name) > 0 && !isDigit(name[0]) {
-			label = span{from + len(before) - len(name), from + len(before)}
-		}
-	}
-	return label, nil
-}
-
-// refuseEquation reports "x = …" where x is one of the names on the right.
-func (p *parser) refuseEquation(label span, names ...string) error {
-	if name := string(p.text[label.start:label.end]); name != "" && slices.Contains(names, name) {
-		return p.errorf(label.start, "this is an equation in %s: move every term to one side", name)
-	}
-	return nil
-}
-
-// skipTitles passes over space, and over lines of words above the input.
-func (p *parser) skipTitles() {
-	for p.skipSpace(); p.atName() || p.peek() == ',' || p.peek() == ';'; p.skipSpace() {
-		start, line := p.pos, bytes.TrimSpace(p.restOfLine())
-		p.skipLine()
-		if len(bytes.Trim(line, ",; ")) == 0 {
-			continue
-		}
-		if line[0] == ',' || line[0] == ';' || !isExpressionTitle(line, p.peekAfterSpace()) && !p.isHeading(line) {
-			p.pos = start
-			return
-		}
-		p.note("skipped the line " + excerpt(line))
-	}
-}
-
-// isExpressionTitle reports whether a line cannot be the start of an expression
-// that goes on with the byte next.
-func isExpressionTitle(line []byte, next byte) bool {
-	if next == 0 || bytes.ContainsAny(line, "^*+=([{") {
-		return next != 0 && len(line) == 5 && bytes.HasPrefix(line, []byte("sep="))
-	}
-	if slices.Contains([]string{"nan", "inf", "infinity", "pi"}, string(bytes.ToLower(line))) {
-		return false
-	}
-	words := bytes.FieldsFunc(line, func(r rune) bool { return !startsName(r) && !unicode.IsDigit(r) })
-	words = slices.DeleteFunc(words, func(w []byte) bool { return isDigit(w[0]) })
-	letters := 2 // that some word must have
-	if bytes.ContainsAny(line, "-/") {
-		letters = 4
-	}
-	switch words = slices.CompactFunc(words, bytes.Equal); {
-	case !slices.ContainsFunc(words, func(w []byte) bool { return utf8.RuneCount(w) >= letters }):
-		return false
-	case len(words) > 1 && !bytes.HasPrefix(line, []byte("sage:")) || bytes.HasSuffix(line, []byte(":")):
-		return true
-	}
-	return len(line) == len(words[0]) && strings.IndexByte("+-*/^=:", next) < 0
-}
-
-// isHeading reports whether a line names the cells of the numbers that come next.
-func (p *parser) isHeading(line []byte) bool {
-	cells := bytes.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(",;\t", r) })
-	if c := p.peek(); !isDigit(c) && c != '-' && c != '.' && c != '"' || len(cells) == 1 && p.noun != "list" {
-		return false
-	}
-	return !slices.ContainsFunc(cells, func(cell []byte) bool {
-		r, _ := utf8.DecodeRune(bytes.TrimSpace(cell))
-		return !startsName(r) || bytes.ContainsAny(cell, "^*+-/=([{") || len(cells) == 1 && len(cell) == 1 && strings.ContainsRune("Iijw", r)
-	})
-}
-
 // quoted calls read, between quotes or LaTeX's delimiters if they come next.
 func quoted[V any](p *parser, read func() (V, error)) (V, error) {
 	start := p.pos
@@ -181,7 +100,7 @@ func (p *parser) end(start int) error {
 	}
 	before := bytes.TrimRight(p.text[start:p.pos], " \t")
 	switch c := p.peek(); {
-	case len(bytes.Trim(p.text[p.pos:], ",; \t\r\n")) == 0: // a spreadsheet's empty cells
+	case len(bytes.Trim(p.text[p.pos:], ",;\" \t\r\n")) == 0: // a spreadsheet's empty cells
 		return nil
 	case bytes.HasSuffix(before, []byte("\n")) || bytes.HasSuffix(before, []byte(";")):
 		return p.errorf(p.pos, "more text follows the %s: pass --batch for one %[1]s a line, or --skip-rows to pass over a title", p.noun)
@@ -199,26 +118,6 @@ func (p *parser) noteLines(start int) {
 	if lines := lineBreaks(bytes.TrimSpace(p.text[start:p.pos])); lines > 0 {
 		p.note(fmt.Sprintf("read %d lines as one %s; --batch takes one a line", lines+1, p.noun))
 	}
-}
-
-// refuseRaisedExponents recognises exponents that stand on a line of their own,
-// each just right of a letter on the line below.
-func (p *parser) refuseRaisedExponents() error {
-	from := bytes.LastIndexByte(p.text[:p.pos], '\n') + 1
-	above, rest, _ := bytes.Cut(p.text[from:], []byte("\n"))
-	below, _, _ := bytes.Cut(rest, []byte("\n"))
-	if len(below) == 0 || len(bytes.Trim(above, "0123456789 \r")) > 0 {
-		return nil
-	}
-	column := p.pos - from
-	for ; column > 1 && len(below) > 0; column-- {
-		_, size := utf8.DecodeRune(below)
-		below = below[size:]
-	}
-	if r, _ := utf8.DecodeRune(below); column == 1 && (startsName(r) || r == ')') {
-		return p.errorf(p.pos, "exponents are printed on a line of their own: give the one-line form, such as x^2 - 2")
-	}
-	return nil
 }
 
 func (p *parser) at(text string) bool { return bytes.HasPrefix(p.text[p.pos:], []byte(text)) }

@@ -41,15 +41,14 @@ func ParseExpression(ctx context.Context, data []byte, opts *ExpressionOptions) 
 	return parse(ctx, data, opts.Threads, "expression", func(p *parser) (*Expression, error) {
 		p.exact = opts.Exact
 		t := &trees{parser: p, allowed: opts.Generators, generators: map[string]*algebraic.Expr{}}
-		p.skipLines(opts.SkipRows)
-		if p.skipSpace(); p.at(termsHeader) {
-			start := p.place(p.pos)
-			value, err := t.termTable()
-			return &Expression{Expr: value, Names: t.names, Start: start}, err
-		}
-		label, err := p.skipPreamble(0, "an expression such as (a + 1)^5/a")
+		label, err := p.skipPreamble(opts.SkipRows, "an expression such as (a + 1)^5/a")
 		if err = cmp.Or(err, p.refuseRaisedExponents()); err != nil {
 			return nil, err
+		}
+		if p.atTable(termsHeader) {
+			start := p.place(p.pos)
+			value, err := t.termTable()
+			return &Expression{Expr: value, Names: t.names, Notes: p.notes, Start: start}, err
 		}
 		g := &grammar[chain]{parser: p, algebra: t}
 		read := g.sum
@@ -105,14 +104,16 @@ type trees struct {
 	nodes      int
 }
 
-// node wraps a new part of the tree, whose memory the limit bounds.
-func (t *trees) node(e *algebraic.Expr) (chain, error) {
+// grow accounts for n new parts of the tree, whose memory the limit bounds.
+func (t *trees) grow(n int) error {
 	const maxNodes = 1 << 22
-	if t.nodes++; t.nodes > maxNodes {
-		return chain{}, overLimit("the expression has more than the limit of 4194304 parts")
+	if t.nodes += n; t.nodes > maxNodes {
+		return overLimit("the expression has more than the limit of 4194304 parts")
 	}
-	return single(e), nil
+	return nil
 }
+
+func (t *trees) node(e *algebraic.Expr) (chain, error) { return single(e), t.grow(1) }
 
 func (t *trees) number() (chain, error) {
 	value, err := t.exactNumber()
@@ -156,7 +157,10 @@ func (t *trees) adviceOn(name string) string {
 	return "define it with --where"
 }
 
-func (*trees) neg(a chain) chain { return single(algebraic.Neg(a.whole())) }
+func (t *trees) neg(a chain) chain {
+	t.nodes++
+	return single(algebraic.Neg(a.whole()))
+}
 
 func (*trees) add(a, b chain) (chain, error) { return a.and(b, false), nil }
 

@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"math/big"
+	"strconv"
 
 	"github.com/rooster-math/rooster/internal/bigint"
 )
@@ -25,6 +26,10 @@ func (f *balls) approximation(l *literal) (ball, error) {
 		// may they have rounded to a whole number.
 		if len(l.fraction) == 0 && l.exponent == nil && len(l.whole) < 6 {
 			place = minusOne
+		}
+		if f.isSavedDouble(l) {
+			f.note("took 19 digits that spell a double for numpy's saved form, of which only about 16 are significant")
+			radius = new(big.Int).Add(new(big.Int).Rsh(digits, 52), bigOne)
 		}
 	case markTruncated:
 		f.note("took trailing dots for digits that were cut off, not rounded")
@@ -55,6 +60,17 @@ func (f *balls) approximation(l *literal) (ball, error) {
 		place = stated.Neg(stated)
 	}
 	return f.decimalBall(digits, shift, radius, place)
+}
+
+// isSavedDouble reports whether l, which ends here, is exactly how numpy saves some
+// double. That prints three digits more than a double holds.
+func (p *parser) isSavedDouble(l *literal) bool {
+	if len(l.whole) != 1 || len(l.fraction) != 18 || l.exponent == nil {
+		return false
+	}
+	text := string(p.text[l.start:p.pos])
+	x, err := strconv.ParseFloat(text, 64)
+	return err == nil && strconv.FormatFloat(x, 'e', 18, 64) == text
 }
 
 // machineDigits is the precision that Mathematica means by a bare backtick.

@@ -7,12 +7,14 @@ import (
 	"strings"
 )
 
+const listNoun = "list"
+
 // ParseNumbers reads a list of one or more numbers, each as [ParseNumber] does.
 // The list may be in brackets, and keeps to one separator: commas, semicolons, or
 // spaces and line breaks. The first number holds the notes on them all.
 func ParseNumbers(ctx context.Context, data []byte, opts *NumberOptions) ([]*Number, error) {
 	opts = cmp.Or(opts, &NumberOptions{})
-	return parse(ctx, data, opts.Threads, "list", func(p *parser) ([]*Number, error) {
+	return parse(ctx, data, opts.Threads, listNoun, func(p *parser) ([]*Number, error) {
 		r, err := newNumberReader(p, opts)
 		if err != nil {
 			return nil, err
@@ -123,7 +125,12 @@ func (r *numberReader) entries(closer byte) (numbers []*Number, err error) {
 	const maxNumbers = 1 << 20
 	defer func(outer *numberList) { r.list = outer }(r.list)
 	r.list = &numberList{bracketed: closer != 0}
-	atEnd := func() bool { return r.peekAfterSpace() == closer || r.atEnd() }
+	atEnd := func() bool {
+		if closer == 0 {
+			r.skipEmptyRows()
+		}
+		return r.peekAfterSpace() == closer || r.atEnd()
+	}
 	var separator byte
 	beside := false // the entry is on the line of the one before, after a space
 	for !atEnd() {
@@ -131,13 +138,16 @@ func (r *numberReader) entries(closer byte) (numbers []*Number, err error) {
 		switch c := r.peek(); {
 		case len(numbers) == maxNumbers:
 			return nil, r.placed(start, overLimit("the list has more than the limit of 1048576 numbers"))
-		case (c == '-' || c == '+') && isBlank(r.byteAt(start+1)):
+		case (c == '-' || c == '+') && (isBlank(r.byteAt(start+1)) || r.byteAt(start+1) == '\n'):
 			return nil, r.errorf(start, "a sign must touch its digits: this may be a number or the end of a sum")
 		}
 		r.list.loose = 0
 		n, err := r.entry()
 		if err != nil {
 			return nil, err
+		}
+		if text := r.text[start:r.pos]; text[0] == '(' && string(bytes.TrimLeft(text[1:], "0123456789.")) == ")" {
+			return nil, r.errorf(start, "brackets may mark a negative number, as in accounts: write it with a minus sign, or without them")
 		}
 		if beside && n.A.Sign() == 0 && n.B.Sign() != 0 && (r.text[start] == '-' || r.text[start] == '+') {
 			return nil, r.errorf(start, "this may be a number or a part of the one before it: separate the numbers with commas")

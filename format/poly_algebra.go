@@ -143,7 +143,7 @@ func (a polynomials) name(name string) (polySum, error) {
 	}
 	old := a.reader.result.Variable
 	if old != "" && old != name {
-		hint := ""
+		hint := map[string]string{"mod": " (pass a modulus with --mod)", "O": " (this is a series: leave out the O term)"}[name]
 		if strings.TrimRight(name, "0123456789") == strings.TrimRight(old, "0123456789") {
 			hint = " (a power is written with ^)"
 		}

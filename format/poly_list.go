@@ -90,7 +90,7 @@ func ordered(terms []monomial, leadingFirst bool) polySum {
 
 // coefficients reads numbers up to closer or the end. One separator, a comma,
 // semicolon or space, must serve throughout.
-func (p *polyParser) coefficients(closer byte) ([]monomial, error) {
+func (p *parser) coefficients(closer byte) ([]monomial, error) {
 	var terms []monomial
 	var long []longNumber
 	var separator byte
@@ -136,7 +136,7 @@ func (n longNumber) convert() {
 
 // coefficient reads a signed number or fraction, perhaps quoted. If it returns
 // digits, the numerator is still to be multiplied by their value.
-func (p *polyParser) coefficient() (m monomial, digits []byte, err error) {
+func (p *parser) coefficient() (m monomial, digits []byte, err error) {
 	const longDigits, hugeDigits = 100, 100_000 // a huge number is converted by all threads
 	start, quote := p.pos, p.peek()
 	quoted := p.accept('"') || p.accept('\'')

@@ -15,7 +15,7 @@ import (
 func randomProduct(rng *rand.Rand) *Product {
 	p := &Product{
 		Content:  big.NewRat([]int64{1, -1, 6, -35}[rng.IntN(4)], 1+rng.Int64N(2)*rng.Int64N(9)),
-		Variable: []string{"", "t", "e", "y2", "x_1", "alpha"}[rng.IntN(6)],
+		Variable: []string{"", "t", "e", "y2", "x_1", "alpha", "theta", "α", "I"}[rng.IntN(9)],
 	}
 	for range rng.IntN(4) {
 		f := make([]int64, 2+rng.IntN(3))
@@ -53,7 +53,7 @@ func TestProductsReadBack(t *testing.T) {
 			for i, c := range back.Numerator {
 				back.Numerator[i] = c.Mul(c, new(big.Int).Quo(p.Content.Denom(), back.Denominator))
 			}
-			if !back.Numerator.Equal(want) || len(want) > 1 && p.Variable != "" && back.Variable != p.Variable {
+			if !back.Numerator.Equal(want) || len(want) > 1 && style != LaTeX && back.Variable != variableIn(style, p.Variable) {
 				t.Fatalf("%v: %s reads back as %s", style, text, describe(back))
 			}
 		}
@@ -86,6 +86,24 @@ func TestPARIReadsProducts(t *testing.T) {
 		if got, want := readBack(t, ParsePolynomial, line, nil), readBack(t, ParsePolynomial, texts[i], nil); describe(got) != describe(want) {
 			t.Errorf("gp reads %s as %s", texts[i], line)
 		}
+	}
+}
+
+func TestPARIReadsLongChains(t *testing.T) {
+	const n = 25_000
+	sum, product := &Product{Factors: []zpoly.Power{{Multiplicity: 1}}}, &Product{}
+	for i := range int64(n) {
+		sum.Factors[0].Poly = append(sum.Factors[0].Poly, big.NewInt([]int64{1, -2, 3, -5, 7, 1, -1}[i%7]))
+		product.Factors = append(product.Factors, zpoly.Power{Poly: zpoly.FromInt64(1+i%2, -1), Multiplicity: 1})
+	}
+	text := written(t, sum, Default)
+	if back := readBack(t, ParsePolynomial, text, nil); !back.Numerator.Equal(sum.Factors[0].Poly) {
+		t.Error("the sum reads back as another")
+	}
+	// At 1 the sum has 3571 periods of sum 4, and then 1 − 2 + 3. At 3 the factors are −2 and −1.
+	lines := runGP(t, fmt.Sprintf("x = 1;\nprint(%s)\nx = 3;\nprint(%s/2^%d)\n", text, written(t, product, PARI), n/2))
+	if got := strings.Join(lines, " "); got != "14286 1" {
+		t.Errorf("gp printed %.300s", got)
 	}
 }
 

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"math/big"
@@ -15,38 +16,28 @@ const productHeader = "multiplicity,"
 // productTable multiplies out that table.
 func (p *polyParser) productTable() (polySum, error) {
 	start := p.pos
-	p.acceptText(productHeader)
-	width := 0
-	for more := true; more; more = p.accept(',') {
-		at := p.pos
+	header, _ := p.tableHeader(productHeader)
+	for i, cell := range header[1:] {
+		p.pos = cell.start
 		name := p.identifier()
-		if name == "" || !p.accept('^') || string(p.digits()) != strconv.Itoa(width) {
-			return polySum{}, p.errorf(at, "expected the heading of the power %d", width)
+		if name == "" || !p.accept('^') || string(p.digits()) != strconv.Itoa(i) || p.pos != cell.end {
+			return polySum{}, p.errorf(cell.start, "expected the heading of the power %d", i)
 		}
-		if err := p.declare(name, at); err != nil {
+		if err := p.declare(name, cell.start); err != nil {
 			return polySum{}, err
 		}
-		width++
 	}
 	var factors []polyPower
-	for p.skipSpace(); !p.atEnd() || len(factors) == 0; p.skipSpace() {
-		at, text := p.pos, p.text
-		p.text = text[:at+len(p.restOfLine())]
-		cells, err := p.coefficients(0)
-		if p.text = text; err != nil {
-			return polySum{}, err
-		}
-		if len(cells) != width+1 {
-			return polySum{}, p.errorf(at, "this row has %s where the header has %d", count(len(cells), "cell", "cells"), width+1)
-		}
+	err := p.tableRows(len(header), func(cells []monomial, at int) error {
 		k, err := p.integer(ordered(cells[:1], false), at, "a multiplicity")
-		if err != nil {
-			return polySum{}, err
-		}
-		if k.Sign() <= 0 {
-			return polySum{}, p.errorf(at, "a multiplicity must be positive")
+		if err == nil && k.Sign() <= 0 {
+			err = fault("a multiplicity must be positive")
 		}
 		factors = append(factors, polyPower{ordered(cells[1:], false), k})
+		return err
+	})
+	if err != nil {
+		return polySum{}, err
 	}
 	value, err := p.productOf(factors)
 	return value, p.placed(start, err)
@@ -107,7 +98,8 @@ func (p *polyParser) productObject() (polySum, error) {
 			Multiplicity uint32
 		}
 	}
-	if err := json.Unmarshal(p.text[start:], &object); err != nil {
+	decoder := json.NewDecoder(bytes.NewReader(p.text[start:]))
+	if err := decoder.Decode(&object); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			return polySum{}, p.errorf(start+int(syntax.Offset)-1, "%v", err)
 		}
@@ -141,7 +133,7 @@ func (p *polyParser) productObject() (polySum, error) {
 	if !valid {
 		return polySum{}, malformed
 	}
-	p.pos = len(p.text)
+	p.pos += int(decoder.InputOffset())
 	value, err := p.productOf(factors)
 	return value, p.placed(start, err)
 }

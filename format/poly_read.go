@@ -80,7 +80,11 @@ func (p *polyParser) document() error {
 	p.result.Start = p.place(start)
 	p.forecastFromHere(variableSize)
 	value, err := p.body()
-	if err = cmp.Or(p.refuseAmbiguousNumbers(p.result.Variable), err); err != nil {
+	name := p.result.Variable
+	if name == "" && !p.listed && err == nil {
+		name = "e" // of which 20e-1 may be the only use
+	}
+	if err = cmp.Or(p.refuseAmbiguousNumbers(name), err); err != nil {
 		return err
 	}
 	if !p.listed {
@@ -135,7 +139,7 @@ func (p *polyParser) body() (polySum, error) {
 		return polySum{}, err
 	}
 	switch {
-	case p.at(productHeader):
+	case p.atTable(productHeader):
 		p.listed = true
 		return p.productTable()
 	case p.atObject():

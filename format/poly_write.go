@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
-	"slices"
 	"strconv"
 
 	"github.com/rooster-math/rooster/internal/bigint"
@@ -21,24 +20,26 @@ type Product struct {
 
 // AppendProduct appends p to buf as an expression in the given style, such as
 // -12*x^3*(x - 1)*(x + 1), which [ParsePolynomial] reads back. A single
-// polynomial gets no brackets.
+// polynomial gets no brackets, and a nil p is 1.
+//
+// So that the system of the style can read it too, a variable that it reserves or
+// cannot spell becomes x, and a very long sum or product is cut up by brackets.
 //
 // [CSV] gives a header, and then a line for each factor: its multiplicity, then its
 // coefficients from the constant term up, padded with zeros to one width. A
 // content other than 1 comes first, as a factor of degree 0. [JSON], [Table] and
 // [FLINT] give [ErrStyle].
 func AppendProduct(buf []byte, p *Product, style Style) ([]byte, error) {
+	p = cmp.Or(p, &Product{})
 	content := cmp.Or(p.Content, big.NewRat(1, 1))
-	n, between := zx.Plain(cmp.Or(p.Variable, "x")), "*"
+	n, between := zx.Plain(variableIn(style, p.Variable)), "*"
 	switch style {
 	case Default, FPLLL, PARI, Sage, Magma, Mathematica:
 	case Python:
 		n.Open = "**"
 	case LaTeX:
 		n.Times, n.Open, n.Close, between = " ", "^{", "}", " "
-		if slices.Contains(greekLetters, n.Variable) {
-			n.Variable = `\` + n.Variable
-		}
+		n.Variable = latexName(n.Variable)
 	case CSV:
 		return appendRows(buf, content, p.Factors, n.Variable), nil
 	default:
@@ -51,17 +52,24 @@ func AppendProduct(buf []byte, p *Product, style Style) ([]byte, error) {
 	} else if content.Sign() < 0 {
 		buf = append(buf, '-')
 	}
+	grouped := style != LaTeX && len(p.Factors) > longestChain(style)
 	for i, power := range p.Factors {
 		if i > 0 || !unit {
 			buf = append(buf, between...)
 		}
+		if grouped && i%groupLength == 0 {
+			buf = append(buf, '(')
+		}
 		if f := zx.From(power.Poly); alone || zx.Equal(f, zx.X()) {
-			buf = n.Append(buf, f)
+			buf = groupTerms(n.Append(buf, f), len(buf), style)
 		} else {
-			buf = append(n.Append(append(buf, '('), f), ')')
+			buf = append(groupTerms(n.Append(append(buf, '('), f), len(buf)+1, style), ')')
 		}
 		if power.Multiplicity != 1 {
 			buf = append(strconv.AppendInt(append(buf, n.Open...), int64(power.Multiplicity), 10), n.Close...)
+		}
+		if grouped && ((i+1)%groupLength == 0 || i+1 == len(p.Factors)) {
+			buf = append(buf, ')')
 		}
 	}
 	return buf, nil

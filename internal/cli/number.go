@@ -43,13 +43,13 @@ func parseNumber(j *job, text string, opts format.NumberOptions) (*format.Number
 	return format.ParseNumber(j.ctx, []byte(text), &opts)
 }
 
-// parseIntegerExpression reads an integer such as 2^61-1.
+// parseIntegerExpression reads an integer such as 2^61-1 or 1e9+7.
 func parseIntegerExpression(j *job, text string) (*big.Int, error) {
-	x, err := parseNumber(j, text, format.NumberOptions{})
+	x, err := parseNumber(j, text, format.NumberOptions{Exact: true})
 	if statusOf(err) == exitStopped {
 		return nil, err
 	}
-	if err != nil || x.B.Sign() != 0 || x.Radius.Sign() != 0 || x.Prime != nil || !isOne(x.Den) {
+	if err != nil || x.B.Sign() != 0 || x.Prime != nil || !isOne(x.Den) {
 		return nil, errors.New("expected an integer, such as 17 or 2^61-1")
 	}
 	return x.A, nil
