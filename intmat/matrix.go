@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+
+	"github.com/rooster-math/rooster/internal/heap"
 )
 
 // ErrShape reports rows of unequal length, or operands whose sizes do not fit.
@@ -22,7 +24,7 @@ func New(rows, cols int) *Matrix {
 	if rows < 0 || cols < 0 {
 		panic("intmat: negative size")
 	}
-	return &Matrix{rows, cols, make([]big.Int, rows*cols)}
+	return &Matrix{rows, cols, heap.Make[big.Int](rows * cols)}
 }
 
 // Identity returns the n×n identity matrix.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/rooster-math/rooster/algebraic"
 	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/internal/heap"
 	"github.com/rooster-math/rooster/intmat"
 )
 
@@ -52,7 +53,7 @@ type command struct {
 // exit status. The caller must then exit, since interrupted work may still be running.
 func Main(argv []string) int {
 	reportCrashes()
-	relaxSmallHeap()
+	heap.Manage()
 	status := exitDone
 	root := newRoot(&status)
 	args, isDropIn := commandLine(argv)

@@ -66,7 +66,8 @@ func TestMulKernelsMatchTwin(t *testing.T) {
 		mode := []Mode{Set, Add, Sub}[trial%3]
 		want := clone(frame)
 		if rng.IntN(3) == 0 {
-			a, mode = lower(a), mode|LowerA
+			lower(a.ColRange(max(0, k-m), k))
+			mode |= LowerA
 		}
 		if rng.IntN(3) == 0 {
 			b, mode = lower(b), mode|LowerB

@@ -4,7 +4,10 @@
 // No result depends on the number of threads.
 package fmat
 
-import "github.com/rooster-math/rooster/internal/par"
+import (
+	"github.com/rooster-math/rooster/internal/heap"
+	"github.com/rooster-math/rooster/internal/par"
+)
 
 // Matrix is a view of Rows×Cols values; entry (i, j) is Data[i*Stride+j].
 type Matrix struct {
@@ -29,7 +32,7 @@ func StrideFor(cols int) int {
 // New returns a zero matrix.
 func New(rows, cols int) Matrix {
 	stride := StrideFor(cols)
-	return Matrix{rows, cols, stride, make([]float64, rows*stride)}
+	return Matrix{rows, cols, stride, heap.Make[float64](rows * stride)}
 }
 
 // Row returns row i, not a copy.

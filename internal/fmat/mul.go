@@ -13,7 +13,7 @@ const (
 	Set    Mode = 0      // c = a·b
 	Add    Mode = 1 << 0 // c += a·b
 	Sub    Mode = 1 << 1 // c −= a·b
-	LowerA Mode = 1 << 2 // a holds zeros above its diagonal
+	LowerA Mode = 1 << 2 // a holds zeros above its diagonal; if a is wide, the one that ends in its last entry
 	LowerB Mode = 1 << 3 // b holds zeros above its diagonal
 )
 
@@ -93,7 +93,7 @@ func mulRows(level isa.Level, t *par.Team, c, a, b *Matrix, mode Mode, lo, hi in
 					rows: rows, cols: min(width, c.Cols-j), depth: k1 - k, reach: k1 - k, sign: sign,
 				}
 				if mode&LowerA != 0 {
-					s.reach = i - k
+					s.reach = i - k + max(0, a.Cols-a.Rows)
 				}
 				s.run(level, packed)
 			}

@@ -25,8 +25,12 @@ func InvertLower(t *par.Team, x, l Matrix) {
 		return
 	}
 	h := Half(n)
-	InvertLower(t, x.View(0, h, 0, h), l.View(0, h, 0, h))
-	InvertLower(t, x.View(h, n, h, n), l.View(h, n, h, n))
+	if t != nil && n*n*n >= 4*Grain {
+		invertHalves(t, x, l, h)
+	} else {
+		InvertLower(nil, x.View(0, h, 0, h), l.View(0, h, 0, h))
+		InvertLower(nil, x.View(h, n, h, n), l.View(h, n, h, n))
+	}
 	var scratch Scratch
 	defer scratch.Release()
 	y := scratch.Matrix(n-h, h)
@@ -34,6 +38,14 @@ func InvertLower(t *par.Team, x, l Matrix) {
 	x.View(0, h, h, n).Clear()
 	x.View(h, n, 0, h).Clear()
 	Mul(t, x.View(h, n, 0, h), x.View(h, n, h, n), y, Sub|LowerA)
+}
+
+func invertHalves(t *par.Team, x, l Matrix, h int) {
+	cuts := [3]int{0, h, l.Rows}
+	t.For(2, func(i int) {
+		lo, hi := cuts[i], cuts[i+1]
+		InvertLower(t, x.View(lo, hi, lo, hi), l.View(lo, hi, lo, hi))
+	})
 }
 
 // Cholesky replaces the symmetric g, of which it reads the lower half, by the

@@ -1,0 +1,77 @@
+// Package heap keeps a process's peak memory close to what is live.
+//
+// The collector runs beside the program, so a few large allocations in a row pile
+// up on garbage that it has not reached yet. In a process that has called [Manage],
+// they wait for it. Elsewhere, as in any program that imports Rooster, this package
+// leaves the collector alone.
+package heap
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"sync"
+	"sync/atomic"
+	"unsafe"
+)
+
+const (
+	// Slices of leastBytes or more count, and each lookBytes of them bring a look at
+	// the heap, which takes some microseconds.
+	leastBytes = 1 << 14
+	lookBytes  = 1 << 20
+	// leastCeiling spares small heaps the waiting (knap-128x10000).
+	leastCeiling = 38 << 20
+)
+
+var (
+	managed atomic.Bool
+	unseen  atomic.Uint64 // bytes since the last look
+)
+
+// ceiling is how large the heap may be before an allocation waits for the collector.
+// It stays a sixteenth above the most that was ever needed (qary-1024).
+var ceiling = struct {
+	sync.Mutex
+	bytes uint64
+}{bytes: leastCeiling}
+
+// Manage takes over the pacing of the collector, unless GOGC is set.
+func Manage() {
+	if os.Getenv("GOGC") == "" {
+		managed.Store(true)
+		pace(0)
+	}
+}
+
+// Make is make([]T, n), for slices that may be large.
+func Make[T any](n int) []T {
+	var element T
+	bytes := uint64(n) * uint64(unsafe.Sizeof(element))
+	if bytes < leastBytes || !managed.Load() || unseen.Add(bytes) < lookBytes {
+		return make([]T, n)
+	}
+	unseen.Store(0)
+	ceiling.Lock()
+	defer ceiling.Unlock()
+	if objects, _ := sizes(); objects+bytes > ceiling.bytes {
+		runtime.GC()
+		objects, _ = sizes()
+		ceiling.bytes = max(ceiling.bytes, (objects+bytes)/16*17)
+	}
+	slice := make([]T, n)
+	// If the gaps were too narrow for the slice, they go before its pages are touched.
+	if objects, free := sizes(); objects+free > ceiling.bytes {
+		debug.FreeOSMemory()
+	}
+	return slice
+}
+
+// sizes returns the bytes in objects, dead or alive, and in free pages that the
+// process still holds.
+func sizes() (objects, free uint64) {
+	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/free:bytes"}}
+	metrics.Read(samples)
+	return samples[0].Value.Uint64(), samples[1].Value.Uint64()
+}
