@@ -71,12 +71,12 @@ func climb(t *par.Team, f gso.Form, goal Goal, hasty bool) (v *Violation, decide
 	// A typical reduced basis has a condition number of 0.12 bits per vector, which
 	// counts twice (qary-256, qary-512).
 	l := newLadder(t, f, 72+f.Len()/4)
-	defer l.scratch.Release()
+	defer l.release()
 	c := checker{team: t, form: f, goal: goal, hasty: hasty}
 	// Past this precision the intervals would have settled any basis whose rows
 	// so far are reduced, unless it has a tie or a dependent row.
 	enough := 256 + 8*f.Len()
-	for !hasty || l.precision == 0 || l.canWhitenTwice() && c.row > f.Len()/4 {
+	for !hasty || l.precision == 0 || l.canWhiten() && c.row > f.Len()/4 {
 		c.evidence = l.next()
 		c.lastRung = l.precision >= enough
 		for ; c.row < f.Len(); c.row++ {
@@ -174,7 +174,7 @@ func (e *evidence) coefficient(i, j int, prefix float64) (interval, float64) {
 	if e == nil || !e.holds(j) {
 		return unknown, math.Inf(1)
 	}
-	mid, epsilon := e.mu.At(i, j), e.epsilon[j]
+	mid, rho := e.mu.At(i, j), e.rho[j]
 	rounding := 0x1p-290 + atLeast(e.slack[j].mantissa, e.slack[j].exponent+e.reach[i])
 	if j > 0 {
 		fall, exponent := e.fall(j)
@@ -183,8 +183,8 @@ func (e *evidence) coefficient(i, j int, prefix float64) (interval, float64) {
 	size := math.Abs(mid) + rounding
 	prefix += size * size
 	// μ is L_ij·X_jj/K_jj; and 1/(1 − ε) ≤ 8/7.
-	numerator := rounding + epsilon*8/7*math.Sqrt(prefix)
-	return interval{mid, safety*8/7*(numerator+epsilon*size) + roundoff*(1+size)}, prefix
+	numerator := rounding + rho*8/7*math.Sqrt(prefix)
+	return interval{mid, safety*8/7*(numerator+rho*size) + roundoff*(1+size)}, prefix
 }
 
 // lovasz encloses min(B_i/B_{i−1}, 4) + μ², or at least gets its side of 1 right.
@@ -194,8 +194,8 @@ func (e *evidence) lovasz(i int, mu interval) interval {
 	}
 	fall, exponent := e.fall(i)
 	ratio := min(fmat.Pow2(-2*exponent)/(fall*fall), 4)
-	// The truth is ratio·(K_ii/K_{i−1,i−1})², and ((1+ε)/(1−ε))² − 1 < 5.3ε.
-	radius := 5.3*e.epsilon[i]*ratio + mu.radius*(2*math.Abs(mu.mid)+mu.radius)
+	// The truth is ratio·(K_ii/K_{i−1,i−1})², and ((1+ρ)/(1−ρ))² − 1 < 5.3ρ.
+	radius := 5.3*max(e.rho[i], e.rho[i-1])*ratio + mu.radius*(2*math.Abs(mu.mid)+mu.radius)
 	mid := ratio + mu.mid*mu.mid
 	return interval{mid, safety*radius + roundoff*(1+mid)}
 }

@@ -19,11 +19,15 @@
 // Frobenius norm by at least √2. As ‖K‖₂² ≤ 9/8 and ‖K⁻¹‖₂² ≤ 8/7, we get
 // ‖K′‖_F ≤ 0.86·ε_j for t in [0, 1]. Integrate.
 //
+// Row j of F is smaller still. E = F + Fᵀ + F·Fᵀ, and up to the diagonal row j of
+// F + Fᵀ is at least as long as that of F, while that of F·Fᵀ is at most ε_j times as
+// long. So ‖F_j‖ ≤ ρ_j, the lesser of ε_j and 8/7 of the length of that row of E.
+//
 // Two consequences are all that we use.
 //
-//  1. L_jj·X_jj = K_jj lies within ε_j of 1.
+//  1. L_jj·X_jj = K_jj lies within ρ_j of 1.
 //  2. W = L·Kᵀ, so the first entries w of row i of W, up to column j, are K times
-//     those of L, which we call l. Hence |W_ij − L_ij| ≤ ε_j·‖l‖ ≤ ε_j/(1 − ε_j)·‖w‖.
+//     those of L, which we call l. Hence |W_ij − L_ij| ≤ ρ_j·‖l‖ ≤ ρ_j/(1 − ε_j)·‖w‖.
 //
 // # Rounding
 //
@@ -41,12 +45,16 @@
 // τ·(Σ_t |Y_jt| + n·max_t |A_it|), however much the scales e differ.
 //
 // A basis B of m columns allows better: C = X·B, H = C·Cᵀ and W = B·Cᵀ, which does
-// not square the condition number. Take τ = (n + 2m + 6)·u. Converting B and
-// multiplying move row j of C by at most (n + 2)·u·κ_j, so the first rows move by
+// not square the condition number. Take τ = (n + 2m + 7)·u. Converting B and
+// multiplying move row j of C by at most (n + 3)·u·κ_j, so the first rows move by
 // d ≤ τ·√Σκ_j² in the Frobenius norm. Where ε_j ≤ 1/8, the computed rows have a
 // spectral norm below 1.1, hence H errs by at most 2.2d + d², plus 1.21·m·u ≤ τ
-// in each entry for its own rounding. W_ij errs by (n + 2)·u·κ_j from C and by
+// in each entry for its own rounding. W_ij errs by (n + 3)·u·κ_j from C and by
 // 1.1·(m + 2)·u from the product, and as κ_j ≥ ‖C_j‖ > 0.8 that is at most τ·κ_j.
+//
+// The same holds for X = X₂·X₁ with the sums κ of X₂ alone, if X₁·B is given as B
+// was: in rows of length at most 1, each within 3u of the truth. An exact product
+// gives that however large X₁ is.
 //
 // The bounds themselves are evaluated in float64, from nonnegative terms, with
 // a relative error of a small multiple of n·u. Each is then multiplied by the
@@ -55,8 +63,8 @@
 //
 // # The ladder
 //
-// A question that the intervals leave open is asked again with exact products:
-// first with an X from two float64 factors, then with one in fixed point, at
-// doubling precision. One that is open although the
-// interval is narrow is a tie or nearly so, and integer arithmetic decides it.
+// A question that the intervals leave open is asked again: with an X from two
+// float64 factors, then with that X and exact products, then with an X in fixed
+// point, at doubling precision. One that is open although the interval is narrow is
+// a tie or nearly so, and integer arithmetic decides it.
 package certify

@@ -25,6 +25,7 @@ type scaled struct {
 type evidence struct {
 	scales  []int
 	epsilon []float64
+	rho     []float64
 	x       []scaled // the diagonal of X
 	// For j < i, mu[i][j] is W_ij·X_jj·2^(scales[i] − scales[j]), but for rounding
 	// errors of at most slack[j]·2^reach[i] + 2^−299.
@@ -36,22 +37,31 @@ type evidence struct {
 // atLeast returns x·2^exponent for x ≥ 2^−500, or more where that might underflow.
 func atLeast(x float64, exponent int) float64 { return x * fmat.Pow2(max(exponent, -400)) }
 
-// measure sets ε from the lower half of the computed H − I; the true H is
-// symmetric, so that half serves for both.
-func (e *evidence) measure(residue fmat.Matrix, tau scaled, kappa []scaled, viaC bool) {
-	squares, rounding := 0.0, 0.0
-	for j := range e.epsilon {
-		row := residue.Row(j)
-		squares += 2*fmat.Dot(row[:j], row) + row[j]*row[j]
+// residue notes rows of the computed H − I, from row lo on. Only their entries up to
+// the diagonal count: the true H is symmetric, so that half serves for both.
+func (e *evidence) residue(lo int, rows fmat.Matrix) {
+	for i := range rows.Rows {
+		row := rows.Row(i)[:lo+i+1]
+		e.rho[lo+i] = math.Sqrt(fmat.Dot(row, row))
+	}
+}
+
+// measure sets ε and ρ, after residue has seen every row.
+func (e *evidence) measure(tau scaled, kappa []scaled, viaC bool) {
+	squares, sum := 0.0, 0.0
+	for j, length := range e.rho {
+		squares += 2 * length * length
 		// The errors τ·κ_i·κ_j have the Frobenius norm τ·Σκ_j²; for those via C see
 		// the package comment.
-		rounding += atLeast(tau.mantissa*kappa[j].mantissa*kappa[j].mantissa, tau.exponent+2*kappa[j].exponent)
-		total := rounding
+		term := atLeast(tau.mantissa*kappa[j].mantissa*kappa[j].mantissa, tau.exponent+2*kappa[j].exponent)
+		sum += term
+		inBlock, inRow, rows := sum, math.Sqrt(term)*math.Sqrt(sum), float64(j+1)
 		if viaC {
-			deviation := math.Sqrt(tau.mantissa * rounding)
-			total = deviation*(2.2+deviation) + tau.mantissa*float64(j+1)
+			d := math.Sqrt(tau.mantissa * sum)
+			inBlock, inRow = d*(2.2+d)+tau.mantissa*rows, d*(2.2+d)+tau.mantissa*math.Sqrt(rows)
 		}
-		e.epsilon[j] = safety * (math.Sqrt(squares) + total + float64(j+1)*dyadic.FloatFloor)
+		e.epsilon[j] = safety * (math.Sqrt(squares) + inBlock + rows*dyadic.FloatFloor)
+		e.rho[j] = min(e.epsilon[j], safety*8/7*(length+inRow+rows*dyadic.FloatFloor))
 	}
 }
 

@@ -61,7 +61,7 @@ func TestIntervalsHoldTheTruthOnEveryRung(t *testing.T) {
 			f = gso.Form{M: dyadic.Gram(nil, f.M), Gram: true}
 		}
 		truth, l := exact.NewGramSchmidt(nil, n, f.Products(nil)), newLadder(nil, f, 40+rng.IntN(13))
-		for range 5 {
+		for range 6 {
 			e := l.next()
 			for i := 1; i < n; i++ {
 				mu, prefix := interval{}, 0.0

@@ -2,98 +2,166 @@ package certify
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/fmat"
 )
 
-func (l *ladder) inFloats() *evidence {
+// ofGram returns the evidence from float64 products of a Gram matrix.
+func (l *ladder) ofGram() *evidence {
+	var scratch fmat.Scratch
+	defer scratch.Release()
 	n := l.form.Len()
-	x, h := l.scratch.Matrix(n, n), l.scratch.Matrix(n, n)
-	e, kappa := l.newEvidence()
-	products := l.productsOfBasis
-	if l.form.Gram {
-		products = l.productsOfGram
-	}
-	tau, ok := products(x, h, e.mu)
-	if !ok {
-		return nil
-	}
-	e.scales, e.reach, l.x = l.scales, l.scales, x
-	for i := range n {
-		for _, v := range x.Row(i)[:i+1] {
-			kappa[i].mantissa += math.Abs(v)
-		}
-		e.x[i], e.slack[i] = scaled{x.At(i, i), 0}, scaled{tau * kappa[i].mantissa * x.At(i, i), -l.scales[i]}
-		h.Row(i)[i]--
-		row := e.mu.Row(i)[:i]
-		for j := range row {
-			row[j] *= e.x[j].mantissa * fmat.Pow2(max(l.scales[i]-l.scales[j], -500))
-		}
-	}
-	e.measure(h, scaled{tau, 0}, kappa, !l.form.Gram)
-	return e
-}
-
-// productsOfGram computes X, H and W from a Gram matrix.
-func (l *ladder) productsOfGram(x, h, w fmat.Matrix) (tau float64, ok bool) {
-	n := l.form.Len()
-	g := l.scratch.Matrix(n, n)
+	g, x, h := scratch.Matrix(n, n), scratch.Matrix(n, n), scratch.Matrix(n, n)
 	l.scales = l.form.Scales()
 	l.form.M.ToFloats(l.team, g, dyadic.Exponents{Row: l.scales, Col: l.scales, Negate: true})
 	// The conversion and two products, on entries that are at most 2.
-	tau = float64(2*n+2) * 0x1p-52
+	tau := float64(2*n+2) * 0x1p-52
 	h.Set(g)
 	for i := range n {
 		h.Row(i)[i] += tau // lets most singular matrices pass
 	}
 	if !(g.Bound() <= 2) || !fmat.Cholesky(l.team, h) {
-		return 0, false
+		return nil
+	}
+	e, kappa := l.newEvidence()
+	w := e.mu
+	if l.lengthsOnly {
+		w = scratch.Matrix(n, n)
 	}
 	fmat.InvertLower(l.team, x, h)
 	h.SetTranspose(x)
 	fmat.Mul(l.team, w, g, h, fmat.Set)
 	fmat.Mul(l.team, h, x, w, fmat.LowerA)
-	return tau, true
-}
-
-// productsOfBasis computes X, H and W through C = X·B.
-func (l *ladder) productsOfBasis(x, h, w fmat.Matrix) (tau float64, ok bool) {
-	n, m := l.form.Len(), l.form.M.Cols()
-	b, c, transposed := l.scratch.Matrix(n, m), l.scratch.Matrix(n, m), l.scratch.Matrix(m, n)
-	l.scales = l.form.NormalizedRows(l.team, b)
-	l.whiten(x, b)
-	fmat.Mul(l.team, c, x, b, fmat.LowerA)
-	transposed.SetTranspose(c)
-	fmat.Mul(l.team, h, c, transposed, fmat.Set)
-	fmat.Mul(l.team, w, b, transposed, fmat.Set)
-	return float64(n+2*m+6) * 0x1p-53, true
-}
-
-// whiten sets x to a lower triangular matrix that makes the rows of b orthonormal.
-func (l *ladder) whiten(x, b fmat.Matrix) {
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	work := scratch.Matrix(b.Rows, max(b.Rows, b.Cols))
-	work.ColRange(b.Cols, work.Cols).Clear()
-	work.ColRange(0, b.Cols).Set(b)
-	fmat.LQ(l.team, work, b.Rows, 0)
-	fmat.InvertLower(l.team, x, work.ColRange(0, b.Rows))
-}
-
-// whitenTwice returns an X that leaves an ε near 2^−42 for a basis whose condition
-// number has up to about 70 bits. The first float64 factor leaves it so small that
-// a second can finish. It reports false if the second was out of range.
-func (l *ladder) whitenTwice() (dyadic.Matrix, bool) {
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	first := dyadic.FromFloats(l.team, l.x, dyadic.Exponents{}).Truncate(dyadic.Exponents{All: -12})
-	rows := l.form.M.Scale(dyadic.Exponents{Row: l.scales, Negate: true}).Truncate(dyadic.Exponents{All: -first.MaxTop() - 56})
-	c := scratch.Matrix(rows.Rows(), rows.Cols())
-	dyadic.Mul(l.team, first, rows).ToFloats(l.team, c, dyadic.Exponents{})
-	if l.whiten(l.x, c); !(l.x.Bound() < maxWhitening) {
-		return dyadic.Matrix{}, false
+	for i := range n {
+		h.Row(i)[i]--
+		e.x[i] = scaled{x.At(i, i), 0}
 	}
-	second := dyadic.FromFloats(l.team, l.x, dyadic.Exponents{}).Truncate(dyadic.Exponents{All: -46})
-	return dyadic.Mul(l.team, second, first).Truncate(dyadic.Exponents{All: -46}), true
+	e.residue(0, h)
+	e.finish(x, tau, kappa, false)
+	return e
+}
+
+// ofBasis returns the evidence from float64 products through C = X·B.
+func (l *ladder) ofBasis() *evidence {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	n := l.form.Len()
+	b, x := scratch.Matrix(n, l.form.M.Cols()), l.factors.Matrix(n, n)
+	l.scales = l.form.NormalizedRows(l.team, b)
+	e, kappa := l.newEvidence()
+	tau := l.orthonormalize(e, x, b, b)
+	for i := range n {
+		e.x[i] = scaled{x.At(i, i), 0}
+	}
+	if e.finish(x, tau, kappa, true); x.Bound() < maxWhitening {
+		l.first = x
+	}
+	return e
+}
+
+// ofWhitenedBasis is ofBasis with X = second·first. The product of first and B is
+// exact before it is rounded, and so well-conditioned that second is small.
+func (l *ladder) ofWhitenedBasis() *evidence {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	n, m := l.form.Len(), l.form.M.Cols()
+	// Cutting B there moves no row of the product by more than 2^−56.
+	cut := -57 - fmat.Exponent(l.first.Bound()) - bits.Len(uint(n)) - (bits.Len(uint(m))+1)/2
+	whitened, x := scratch.Matrix(n, m), l.factors.Matrix(n, n)
+	dyadic.Whiten(l.team, whitened, l.first, -12, l.form.M.Truncate(dyadic.Exponents{Row: l.scales, All: min(cut, -57)}), l.scales)
+	for i := range n {
+		row, multipliers := whitened.Row(i), l.first.Row(i)
+		shrink := fmat.Pow2(-max(0, (fmat.Exponent(fmat.Dot(row, row)*(1+0x1p-10))+2)>>1))
+		fmat.Scale(row, row, shrink)
+		fmat.Scale(multipliers, multipliers, shrink)
+		if !(multipliers[i] > 0) {
+			return nil
+		}
+	}
+	e, kappa := l.newEvidence()
+	var b fmat.Matrix
+	if !l.lengthsOnly {
+		b = scratch.Matrix(n, m)
+		l.form.NormalizedRows(l.team, b)
+	}
+	tau := l.orthonormalize(e, x, whitened, b)
+	for i := range n {
+		e.x[i] = scaled{x.At(i, i) * l.first.At(i, i), 0}
+	}
+	if e.finish(x, tau, kappa, true); x.Bound() < maxWhitening {
+		l.second = x
+	}
+	return e
+}
+
+// orthonormalize sets the lower triangular x so that C = x·a has nearly orthonormal
+// rows, notes the residue of H = C·Cᵀ, and sets e.mu, if there is one, to b·Cᵀ. It
+// returns τ.
+func (l *ladder) orthonormalize(e *evidence, x, a, b fmat.Matrix) float64 {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	n, m := a.Rows, a.Cols
+	work := scratch.Matrix(n, max(n, m))
+	c := work.ColRange(0, m)
+	work.ColRange(m, work.Cols).Clear()
+	fmat.Copy(l.team, c, a)
+	fmat.LQ(l.team, work, n, 0)
+	fmat.InvertLower(l.team, x, work.ColRange(0, n))
+	fmat.Mul(l.team, c, x, a, fmat.LowerA)
+	transposed := scratch.Matrix(m, n)
+	transposed.SetTranspose(c)
+	const blockRows = 48 // only lower halves are needed
+	blocks := (n + blockRows - 1) / blockRows
+	l.team.For(blocks, func(k int) {
+		var scratch fmat.Scratch
+		defer scratch.Release()
+		lo := (blocks - 1 - k) * blockRows
+		hi := min(lo+blockRows, n)
+		h, right := scratch.Matrix(hi-lo, hi), transposed.ColRange(0, hi)
+		fmat.Mul(nil, h, c.RowRange(lo, hi), right, fmat.Set)
+		for i := range h.Rows {
+			h.Row(i)[lo+i]--
+		}
+		if e.residue(lo, h); e.mu.Rows > 0 {
+			fmat.Mul(nil, e.mu.View(lo, hi, 0, hi), b.RowRange(lo, hi), right, fmat.Set)
+		}
+	})
+	return float64(n+2*m+7) * 0x1p-53
+}
+
+// finish completes evidence that has its residue, its x, and W in place of μ. The
+// rounding errors are those of products with the given matrix.
+func (e *evidence) finish(x fmat.Matrix, tau float64, kappa []scaled, viaC bool) {
+	e.reach = e.scales
+	for i := range x.Rows {
+		for _, v := range x.Row(i)[:i+1] {
+			kappa[i].mantissa += math.Abs(v)
+		}
+		if e.mu.Rows > 0 {
+			e.slack[i] = scaled{tau * kappa[i].mantissa * e.x[i].mantissa, -e.scales[i]}
+			row := e.mu.Row(i)[:i]
+			for j := range row {
+				row[j] *= e.x[j].mantissa * fmat.Pow2(max(e.scales[i]-e.scales[j], -500))
+			}
+		}
+	}
+	e.measure(scaled{tau, 0}, kappa, viaC)
+}
+
+// bothFactors returns the X of the second rung, finely enough to leave a ρ near
+// 2^−48 for a basis whose condition number has up to about 70 bits.
+func (l *ladder) bothFactors() dyadic.Matrix {
+	const low = -54
+	n := l.form.Len()
+	first := dyadic.FromFloats(l.team, l.first, dyadic.Exponents{})
+	var parts []dyadic.Part
+	for lo, step := 0, dyadic.BlockRows(n); lo < n; lo += step {
+		hi := min(lo+step, n)
+		second := dyadic.FromFloats(l.team, l.second.View(lo, hi, 0, hi), dyadic.Exponents{}).Truncate(dyadic.Exponents{All: low})
+		rows := dyadic.Mul(l.team, second, first.Block(0, hi, 0, hi)).Truncate(dyadic.Exponents{All: low})
+		parts = append(parts, dyadic.Part{Row: lo, Matrix: rows})
+	}
+	return dyadic.Assemble(n, n, parts...)
 }

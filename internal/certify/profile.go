@@ -2,6 +2,7 @@ package certify
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/gso"
@@ -34,14 +35,15 @@ func ProfileOf(t *par.Team, f gso.Form, tolerance float64, maxPrecision int) (Pr
 		}), true
 	}
 	l := newLadder(t, f, 128)
-	defer l.scratch.Release()
+	l.lengthsOnly = true
+	defer l.release()
 	for l.precision < maxPrecision {
 		e := l.next()
-		// |log₂(1 ± ε)| < 1.6ε for ε ≤ 1/8.
-		if e == nil || !e.holds(n-1) || 1.6*e.epsilon[n-1] > tolerance {
+		// |log₂(1 ± ρ)| < 1.6ρ for ρ ≤ 1/8.
+		if e == nil || !e.holds(n-1) || 1.6*slices.Max(e.rho) > tolerance {
 			continue
 		}
-		return profileFrom(n, 1.6*e.epsilon[n-1], func(j int) float64 {
+		return profileFrom(n, 1.6*slices.Max(e.rho), func(j int) float64 {
 			return float64(e.scales[j]-e.x[j].exponent) - math.Log2(e.x[j].mantissa)
 		}), true
 	}

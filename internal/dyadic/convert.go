@@ -7,14 +7,20 @@ import (
 	"math/bits"
 
 	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/heap"
 	"github.com/rooster-math/rooster/internal/par"
 )
 
 const wordBytes = bits.UintSize / 8
 
 // FromInts returns the matrix with the entries at(i, j), each of at most
-// MaxBits bits. It may call at twice for an entry.
+// MaxBits bits. It may call at several times for an entry.
 func FromInts(rows, cols int, at func(i, j int) *big.Int) Matrix {
+	if rows*cols >= packedFrom {
+		if m, ok := packInts(rows, cols, at); ok {
+			return m
+		}
+	}
 	// Entries of one word have a slot from the start; longer ones follow.
 	m, long := newMatrix(rows, cols, wordBytes*rows*cols), 0
 	for i := range rows {
@@ -40,6 +46,22 @@ func FromInts(rows, cols int, at func(i, j int) *big.Int) Matrix {
 	return m
 }
 
+// packInts is [FromInts] for a packed result. It reports false if an entry is too long.
+func packInts(rows, cols int, at func(i, j int) *big.Int) (Matrix, bool) {
+	m := newPacked(rows, cols)
+	for i := range rows {
+		for j := range cols {
+			x := at(i, j)
+			if words := x.Bits(); len(words) > 1 || len(words) == 1 && uint64(words[0]) >= packedSign {
+				return Matrix{}, false
+			} else if len(words) == 1 {
+				m.setPacked(i*cols+j, uint64(words[0])|uint64(x.Sign())&packedSign)
+			}
+		}
+	}
+	return m, true
+}
+
 // setEntry stores x ≠ 0 at a byte offset beyond which the arena is still unused.
 func (m *Matrix) setEntry(k, offset int, x *big.Int) {
 	words, first := x.Bits(), 0
@@ -56,20 +78,23 @@ func (m *Matrix) setEntry(k, offset int, x *big.Int) {
 
 // Int returns the integer part of m[i,j].
 func (m *Matrix) Int(i, j int) *big.Int {
-	e, z := m.entries[i*m.cols+j], new(big.Int)
+	e, z := m.at(i*m.cols+j), new(big.Int)
 	m.setInt(z, make([]big.Word, e.intWords()), e)
 	return z
 }
 
 // ToInts sets each at(i, j) to the integer part of m[i,j], with one allocation.
 func (m Matrix) ToInts(at func(i, j int) *big.Int) {
+	var buffer []entry
 	total := 0
-	for _, e := range m.entries {
-		total += e.intWords()
-	}
-	words := make([]big.Word, total)
 	for i := range m.rows {
-		for j, e := range m.row(i) {
+		for _, e := range m.read(i, &buffer) {
+			total += e.intWords()
+		}
+	}
+	words := heap.Make[big.Word](total)
+	for i := range m.rows {
+		for j, e := range m.read(i, &buffer) {
 			n := e.intWords()
 			m.setInt(at(i, j), words[:n:n], e)
 			words = words[n:]
@@ -134,7 +159,7 @@ const FloatFloor = 0x1p-300
 // ToFloats sets f to m with each entry multiplied by 2 to its exponent. The
 // error is at most 2^−52 relative, or FloatFloor. Overflow gives an infinity.
 func (m Matrix) ToFloats(t *par.Team, f fmat.Matrix, by Exponents) {
-	if t == nil || len(m.entries) < sharedSteps {
+	if t == nil || m.rows*m.cols < sharedSteps {
 		m.getRows(f, by, 0, m.rows)
 	} else {
 		t.Ranges(m.rows, 1+sharedSteps/2/m.cols, func(lo, hi int) { m.getRows(f, by, lo, hi) })
@@ -142,9 +167,10 @@ func (m Matrix) ToFloats(t *par.Team, f fmat.Matrix, by Exponents) {
 }
 
 func (m Matrix) getRows(f fmat.Matrix, by Exponents, lo, hi int) {
+	var buffer []entry
 	for i := lo; i < hi; i++ {
 		to, row := f.Row(i), by.row(i)
-		for j, e := range m.row(i) {
+		for j, e := range m.read(i, &buffer) {
 			to[j] = m.arena.float(e, row+by.col(j))
 		}
 	}
@@ -152,7 +178,7 @@ func (m Matrix) getRows(f fmat.Matrix, by Exponents, lo, hi int) {
 
 // Float returns m[i,j]·2^shift, as [Matrix.ToFloats] would.
 func (m *Matrix) Float(i, j, shift int) float64 {
-	return m.arena.float(m.entries[i*m.cols+j], shift)
+	return m.arena.float(m.at(i*m.cols+j), shift)
 }
 
 func (a arena) float(e entry, shift int) float64 {

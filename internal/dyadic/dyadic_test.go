@@ -177,3 +177,55 @@ func BenchmarkMul(b *testing.B) {
 		})
 	}
 }
+
+// Packed operands are large, so the reference is the product of their listed forms.
+func TestPackedMatrices(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	const rows, cols = 280, 240
+	for _, size := range []struct{ a, b, lastRows int }{{3, 30, 3}, {9, 40, 30}, {40, 63, 40}, {300, 20, 300}} {
+		a := tabulate(rows, rows, func(i, _ int) *big.Int {
+			if i > rows-5 {
+				return randomInt(rng, size.lastRows)
+			}
+			return randomInt(rng, size.a)
+		})
+		b := tabulate(rows, cols, func(_, j int) *big.Int {
+			x := randomInt(rng, size.b-j%5)
+			return x.Lsh(x, uint(j%5))
+		})
+		if !b.isPacked() || a.isPacked() != (size.a < 64) {
+			t.Fatalf("%+v: packed are %v and %v", size, a.isPacked(), b.isPacked())
+		}
+		c := Mul(nil, a, b)
+		if c.isPacked() != (size.a == 3) {
+			t.Errorf("%+v: the product is packed: %v", size, c.isPacked())
+		}
+		assertEqual(t, "last rows", c.RowRange(rows-1, rows), naiveMul(a.RowRange(rows-1, rows), b))
+		if testing.Short() {
+			continue
+		}
+		listed := b.listed()
+		assertEqual(t, "Mul", c, Mul(nil, a.listed(), listed))
+		assertEqual(t, "MulGraded", MulGraded(nil, a, b, rng.Perm(rows)), c)
+		assertEqual(t, "PickRows", b.PickRows([]int{7, 2}), listed.PickRows([]int{7, 2}))
+		assertEqual(t, "Transpose", b.Transpose(), listed.Transpose())
+		assertEqual(t, "Truncate", b.Truncate(Exponents{All: 9}), listed.Truncate(Exponents{All: 9}))
+		assertEqual(t, "Stack", Stack(b, b.Neg()), Stack(listed, listed.Neg()))
+		if b.MaxTop() != listed.MaxTop() || b.RowTop(3) != listed.RowTop(3) {
+			t.Errorf("%+v: the tops differ", size)
+		}
+	}
+}
+
+func TestWhitenSeesThroughCancellation(t *testing.T) {
+	// Row 1 is 2^40+1 times row 0, and one more in its last entry.
+	b := FromInts(2, 2, func(i, j int) *big.Int {
+		return big.NewInt([2][2]int64{{3, 1<<22 - 1}, {3 * (1<<40 + 1), (1<<22-1)*(1<<40+1) + 1}}[i][j])
+	})
+	x, c := fmat.New(2, 2), fmat.New(2, 2)
+	x.Row(0)[0], x.Row(1)[0], x.Row(1)[1] = 1.1, -(1<<40 + 1), 8
+	Whiten(nil, c, x, -2, b, []int{0, 3})
+	if x.At(0, 0) != 1 || c.At(0, 0) != 3 || c.At(1, 0) != 0 || c.At(1, 1) != 1 {
+		t.Errorf("x = %v, c = %v", x, c)
+	}
+}

@@ -9,7 +9,8 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
-	"slices"
+
+	"github.com/rooster-math/rooster/internal/heap"
 )
 
 // MaxBits is the largest entry that callers may put in a matrix. Exponents have 32
@@ -22,7 +23,7 @@ const NoTop = math.MinInt32 / 2
 // Matrix is a dense matrix of dyadic rationals.
 type Matrix struct {
 	rows, cols int
-	entries    []entry
+	entries    []entry // nil if packed
 	arena      arena
 }
 
@@ -90,7 +91,7 @@ func Zero(rows, cols int) Matrix { return newMatrix(rows, cols, 0) }
 
 // newMatrix returns a zero matrix whose arena has room for that many bytes.
 func newMatrix(rows, cols, bytes int) Matrix {
-	return Matrix{rows, cols, make([]entry, rows*cols), make(arena, bytes+8)}
+	return Matrix{rows, cols, heap.Make[entry](rows * cols), heap.Make[byte](bytes + 8)}
 }
 
 // Powers returns the diagonal matrix of the powers of two with these exponents.
@@ -112,11 +113,12 @@ func (m Matrix) Rows() int { return m.rows }
 // Cols returns the number of columns.
 func (m Matrix) Cols() int { return m.cols }
 
+// row returns row i of a matrix that is not packed.
 func (m *Matrix) row(i int) []entry { return m.entries[i*m.cols : (i+1)*m.cols] }
 
 // Top returns the least t with |m[i,j]| < 2^t, or NoTop.
 func (m *Matrix) Top(i, j int) int {
-	if e := m.entries[i*m.cols+j]; !e.isZero() {
+	if e := m.at(i*m.cols + j); !e.isZero() {
 		return int(e.top)
 	}
 	return NoTop
@@ -124,7 +126,7 @@ func (m *Matrix) Top(i, j int) int {
 
 // Sign returns the sign of m[i,j].
 func (m *Matrix) Sign(i, j int) int {
-	if e := m.entries[i*m.cols+j]; !e.isZero() {
+	if e := m.at(i*m.cols + j); !e.isZero() {
 		return 1 - 2*int(e.place&1)
 	}
 	return 0
@@ -132,6 +134,9 @@ func (m *Matrix) Sign(i, j int) int {
 
 // RowTop returns the greatest top in row i.
 func (m *Matrix) RowTop(i int) int {
+	if m.isPacked() {
+		return m.packedTop(i*m.cols, (i+1)*m.cols)
+	}
 	top := int32(NoTop)
 	for _, e := range m.row(i) {
 		if !e.isZero() {
@@ -148,6 +153,4 @@ func (m Matrix) MaxTop() int {
 }
 
 // IsZero reports whether every entry is zero.
-func (m Matrix) IsZero() bool {
-	return !slices.ContainsFunc(m.entries, func(e entry) bool { return !e.isZero() })
-}
+func (m Matrix) IsZero() bool { return m.MaxTop() == NoTop }

@@ -9,7 +9,7 @@ import (
 )
 
 // Mul returns a·b exactly.
-func Mul(t *par.Team, a, b Matrix) Matrix { return newProduct(t, a, b, nil).run() }
+func Mul(t *par.Team, a, b Matrix) Matrix { return MulGraded(t, a, b, nil) }
 
 // MulLower returns a matrix that agrees with a·b on and below the diagonal.
 func MulLower(t *par.Team, a, b Matrix) Matrix {
@@ -25,10 +25,17 @@ func Gram(t *par.Team, b Matrix) Matrix { return MulLower(t, b, b.Transpose()).S
 // about 2^grades[l] times some row of modest numbers, and column l of a about
 // 2^−grades[l] times such a column.
 func MulGraded(t *par.Team, a, b Matrix, grades []int) Matrix {
+	if b.isPacked() && a.rows*b.cols >= packedFrom {
+		return mulPacked(t, a, b, grades)
+	}
+	return mulGraded(t, a, b, grades)
+}
+
+func mulGraded(t *par.Team, a, b Matrix, grades []int) Matrix {
 	// Below this spread, grading saves less than one digit.
 	const flat = 16
 	if len(grades) == 0 || slices.Max(grades)-slices.Min(grades) < flat {
-		return Mul(t, a, b)
+		return newProduct(t, a, b, nil).run()
 	}
 	plain, graded := newProduct(t, a, b, nil), newProduct(t, a, b, grades)
 	if graded.cost() < plain.cost() {
@@ -58,6 +65,7 @@ type product struct {
 	a, b      Matrix
 	grades    []int
 	lowerOnly bool
+	byWords   bool // b is packed and not graded, so its words need no decoding
 
 	rows, cols         []line
 	rowWidth, colWidth int // the greatest
@@ -71,12 +79,13 @@ func newProduct(t *par.Team, a, b Matrix, grades []int) *product {
 	if a.cols != b.rows {
 		panic("dyadic: mismatched sizes in a product")
 	}
+	byWords := grades == nil && b.isPacked()
 	if grades == nil {
 		grades = make([]int, a.cols)
 	}
 	lines := slices.Repeat([]line{{emptySpan, a.cols, 0}}, a.rows+b.cols)
-	p := &product{team: t, a: a, b: b, grades: grades, rows: lines[:a.rows], cols: lines[a.rows:]}
-	p.teamFor(len(a.entries)+len(b.entries)).For(2, func(side int) {
+	p := &product{team: t, a: a, b: b, grades: grades, byWords: byWords, rows: lines[:a.rows], cols: lines[a.rows:]}
+	p.teamFor((a.rows+b.cols)*a.cols).For(2, func(side int) {
 		if side == 0 {
 			p.measureRows()
 		} else {
@@ -98,9 +107,10 @@ func (p *product) teamFor(steps int) *par.Team {
 }
 
 func (p *product) measureRows() {
+	var buffer []entry
 	for i := range p.rows {
 		row := p.rows[i]
-		for l, e := range p.a.row(i) {
+		for l, e := range p.a.read(i, &buffer) {
 			row.include(e, l, p.grades[l])
 		}
 		p.rows[i], p.rowWidth = row, max(p.rowWidth, row.width())
@@ -108,9 +118,14 @@ func (p *product) measureRows() {
 }
 
 func (p *product) measureCols() {
-	for l, grade := range p.grades {
-		for j, e := range p.b.row(l) {
-			p.cols[j].include(e, l, -grade)
+	if p.byWords {
+		p.measureWords()
+	} else {
+		var buffer []entry
+		for l, grade := range p.grades {
+			for j, e := range p.b.read(l, &buffer) {
+				p.cols[j].include(e, l, -grade)
+			}
 		}
 	}
 	for _, col := range p.cols {
@@ -127,6 +142,7 @@ func (p *product) run() Matrix {
 		return Zero(p.a.rows, p.b.cols)
 	}
 	if max(p.rowWidth, p.colWidth) >= longBits {
+		p.a, p.b, p.byWords = p.a.listed(), p.b.listed(), false
 		if c, ok := p.splitUneven(); ok {
 			return c
 		}
@@ -184,17 +200,17 @@ func (p *product) store(by *joiner, from []float64, i int) {
 func (p *product) loadRow(c *cutter, i, l0 int) {
 	c.reset()
 	low := p.rows[i].low
-	for lane, e := range p.a.row(i)[l0:min(l0+lanes, p.a.cols)] {
-		c.load(lane, p.a.arena, e, low-p.grades[l0+lane])
+	for lane, grade := range p.grades[l0:min(l0+lanes, p.a.cols)] {
+		c.load(lane, p.a.arena, p.a.at(i*p.a.cols+l0+lane), low-grade)
 	}
 }
 
 // loadColumns puts the listed entries of row l of b in the cutter's lanes.
 func (p *product) loadColumns(c *cutter, l int, columns []int) {
 	c.reset()
-	row, grade := p.b.row(l), p.grades[l]
+	row, grade := l*p.b.cols, p.grades[l]
 	for lane, j := range columns {
-		c.load(lane, p.b.arena, row[j], p.cols[j].low+grade)
+		c.load(lane, p.b.arena, p.b.at(row+j), p.cols[j].low+grade)
 	}
 }
 

@@ -155,6 +155,10 @@ func (p *product) cutPanel(plan digitPlan, b fmat.Matrix, pan panel, lo, hi int)
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	c := newCutter(&scratch, plan.bSize, pan.count)
+	if p.byWords {
+		p.cutWords(&c, b, pan, lo, hi)
+		return
+	}
 	for l := lo; l < hi; l++ {
 		p.loadColumns(&c, l, pan.columns)
 		c.write(b.Row(l), len(pan.columns), 0, pan.count)

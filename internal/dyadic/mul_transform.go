@@ -110,6 +110,7 @@ func (p *product) byChunks(plan transformPlan) Matrix {
 	for j, col := range p.cols {
 		starts[j+1] = starts[j] + (col.width()+plan.chunkBits-1)/plan.chunkBits
 	}
+	p.b, p.byWords = p.b.listed(), false
 	chunks := p.b.blank(p.b.rows, starts[len(p.cols)])
 	for l, grade := range p.grades {
 		for j, e := range p.b.row(l) {

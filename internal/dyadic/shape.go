@@ -1,28 +1,42 @@
 package dyadic
 
-import "slices"
+import "github.com/rooster-math/rooster/internal/heap"
 
 // blank returns a zero matrix that shares m's arena.
 func (m *Matrix) blank(rows, cols int) Matrix {
-	return Matrix{rows, cols, make([]entry, rows*cols), m.arena}
+	return Matrix{rows, cols, heap.Make[entry](rows * cols), m.arena}
 }
 
 // RowRange returns rows [r0, r1) of m.
 func (m Matrix) RowRange(r0, r1 int) Matrix {
+	if r0 == r1 {
+		return Zero(0, m.cols) // which does not keep m alive
+	}
+	if m.isPacked() {
+		return Matrix{r1 - r0, m.cols, nil, m.arena[8*r0*m.cols:]}
+	}
 	return Matrix{r1 - r0, m.cols, m.entries[r0*m.cols : r1*m.cols], m.arena}
 }
 
 // Block returns rows [r0, r1) and columns [c0, c1) of m.
 func (m Matrix) Block(r0, r1, c0, c1 int) Matrix {
+	var buffer []entry
 	b := m.blank(r1-r0, c1-c0)
 	for i := range b.rows {
-		copy(b.row(i), m.row(r0 + i)[c0:])
+		copy(b.row(i), m.read(r0+i, &buffer)[c0:])
 	}
 	return b
 }
 
 // PickRows returns the listed rows of m, in that order.
 func (m Matrix) PickRows(rows []int) Matrix {
+	if m.isPacked() {
+		p, size := newPacked(len(rows), m.cols), 8*m.cols
+		for i, r := range rows {
+			copy(p.arena[i*size:][:size], m.arena[r*size:])
+		}
+		return p
+	}
 	p := m.blank(len(rows), m.cols)
 	for i, r := range rows {
 		copy(p.row(i), m.row(r))
@@ -32,9 +46,10 @@ func (m Matrix) PickRows(rows []int) Matrix {
 
 // PickCols returns the listed columns of m, in that order.
 func (m Matrix) PickCols(cols []int) Matrix {
+	var buffer []entry
 	p := m.blank(m.rows, len(cols))
 	for i := range m.rows {
-		to, from := p.row(i), m.row(i)
+		to, from := p.row(i), m.read(i, &buffer)
 		for j, c := range cols {
 			to[j] = from[c]
 		}
@@ -44,9 +59,10 @@ func (m Matrix) PickCols(cols []int) Matrix {
 
 // Transpose returns the transpose of m.
 func (m Matrix) Transpose() Matrix {
+	var buffer []entry
 	t := m.blank(m.cols, m.rows)
 	for i := range m.rows {
-		for j, e := range m.row(i) {
+		for j, e := range m.read(i, &buffer) {
 			t.entries[j*m.rows+i] = e
 		}
 	}
@@ -55,18 +71,20 @@ func (m Matrix) Transpose() Matrix {
 
 // Symmetric returns the symmetric matrix with the lower half of m.
 func (m Matrix) Symmetric() Matrix {
+	var buffer []entry
 	s := m.Transpose()
 	for i := range m.rows {
-		copy(s.row(i), m.row(i)[:i])
+		copy(s.row(i), m.read(i, &buffer)[:i])
 	}
 	return s
 }
 
-// Lower returns the square m with zeros above the diagonal.
-func (m Matrix) Lower() Matrix {
+// Lower returns m with zeros above the diagonal that starts in the given column.
+func (m Matrix) Lower(column int) Matrix {
+	var buffer []entry
 	l := m.blank(m.rows, m.cols)
 	for i := range m.rows {
-		copy(l.row(i), m.row(i)[:i+1])
+		copy(l.row(i), m.read(i, &buffer)[:min(column+i+1, m.cols)])
 	}
 	return l
 }
@@ -74,7 +92,7 @@ func (m Matrix) Lower() Matrix {
 // Neg returns −m.
 func (m Matrix) Neg() Matrix {
 	n := m.blank(m.rows, m.cols)
-	for k, e := range m.entries {
+	for k, e := range m.listed().entries {
 		e.place ^= 1
 		n.entries[k] = e
 	}
@@ -107,10 +125,11 @@ func (x *Exponents) signed(list []int, k int) int {
 
 // Scale returns m with each entry multiplied by 2 to its exponent.
 func (m Matrix) Scale(by Exponents) Matrix {
+	var buffer []entry
 	s := m.blank(m.rows, m.cols)
 	for i := range m.rows {
 		to, row := s.row(i), by.row(i)
-		for j, e := range m.row(i) {
+		for j, e := range m.read(i, &buffer) {
 			shift := int32(row + by.col(j))
 			to[j] = entry{e.place, e.low + shift, e.top + shift}
 		}
@@ -121,16 +140,17 @@ func (m Matrix) Scale(by Exponents) Matrix {
 // Truncate returns m with each entry rounded towards zero to a multiple of 2
 // to its exponent.
 func (m Matrix) Truncate(at Exponents) Matrix {
+	var buffer []entry
 	t, copied := m, false
 	for i := range m.rows {
 		row := at.row(i)
-		for j, e := range m.row(i) {
+		for j, e := range m.read(i, &buffer) {
 			cut := row + at.col(j)
 			if cut <= int(e.low) || e.isZero() {
 				continue
 			}
 			if !copied {
-				t.entries, copied = slices.Clone(m.entries), true
+				t, copied = m.Block(0, m.rows, 0, m.cols), true
 			}
 			if cut < int(e.top) {
 				t.entries[i*m.cols+j] = entry{e.place + uint64(cut-int(e.low))<<1, int32(cut), e.top}
@@ -153,15 +173,16 @@ type Part struct {
 func Assemble(rows, cols int, parts ...Part) Matrix {
 	bytes := 0
 	for _, p := range parts {
-		for _, e := range p.Matrix.entries {
-			bytes += e.bytes()
+		for k := range p.Matrix.rows * p.Matrix.cols {
+			bytes += p.Matrix.at(k).bytes()
 		}
 	}
 	m, offset := newMatrix(rows, cols, bytes), 0
 	for _, p := range parts {
+		var buffer []entry
 		for i := range p.Matrix.rows {
 			to := m.row(p.Row + i)[p.Col:]
-			for j, e := range p.Matrix.row(i) {
+			for j, e := range p.Matrix.read(i, &buffer) {
 				if !e.isZero() {
 					to[j] = entry{uint64(offset)<<4 | e.place&15, e.low, e.top}
 					offset += copy(m.arena[offset:], p.Matrix.arena[e.addr()>>3:][:e.bytes()])

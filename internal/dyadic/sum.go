@@ -95,7 +95,7 @@ func Add(t *par.Team, a, b Matrix) Matrix {
 		panic("dyadic: mismatched sizes in a sum")
 	}
 	return sumOf(t, a.rows, a.cols, func(terms []term, i, j int) []term {
-		return append(terms, term{a.entries[i*a.cols+j], &a.arena}, term{b.entries[i*a.cols+j], &b.arena})
+		return append(terms, term{a.at(i*a.cols + j), &a.arena}, term{b.at(i*a.cols + j), &b.arena})
 	})
 }
 
@@ -106,7 +106,7 @@ func Sub(t *par.Team, a, b Matrix) Matrix { return Add(t, a, b.Neg()) }
 func (m Matrix) Round() Matrix {
 	one := Identity(1)
 	return sumOf(nil, m.rows, m.cols, func(terms []term, i, j int) []term {
-		e := m.entries[i*m.cols+j]
+		e := m.at(i*m.cols + j)
 		terms = append(terms, term{m.arena.slice(e, 0, math.MaxInt32), &m.arena})
 		if m.arena.field(e, -1, 0) != 0 {
 			terms = append(terms, term{entry{e.place & 1, 0, 1}, &one.arena})

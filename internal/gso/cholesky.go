@@ -24,7 +24,7 @@ type Factor struct {
 // condition number.
 func Cholesky(t *par.Team, g dyadic.Matrix, ridges []int, margin int) (Factor, bool) {
 	c := cholesky{t, ridges, margin}
-	return c.factor(dyadic.Add(t, c.cut(g).Lower(), dyadic.Powers(negated(ridges))))
+	return c.factor(dyadic.Add(t, c.cut(g).Lower(0), dyadic.Powers(negated(ridges))))
 }
 
 // cholesky is the work on the columns that ridges belongs to.

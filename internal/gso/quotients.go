@@ -19,15 +19,16 @@ func negated(scales []int) []int {
 }
 
 // Quotients returns A, with A_it = G_it·2^(e_i − e_t) for t ≤ i and zeros above,
-// from the normalized G and the scales e. It is about b_i·b_t/‖b_t‖².
-func Quotients(g dyadic.Matrix, scales []int) dyadic.Matrix {
-	return g.Lower().Scale(dyadic.Exponents{Row: scales, Col: negated(scales)})
+// from the normalized G and the scales e. It is about b_i·b_t/‖b_t‖². The
+// rows of g and of the result start at the given one.
+func Quotients(g dyadic.Matrix, scales []int, first int) dyadic.Matrix {
+	return g.Lower(first).Scale(dyadic.Exponents{Row: scales[first:], Col: negated(scales)})
 }
 
 // Weights returns Y, with Y_jt = X_jt·2^(e_t − e_j). On and below the diagonal,
-// (A·Yᵀ)_ij = (G·Xᵀ)_ij·2^(e_i − e_j).
-func Weights(x dyadic.Matrix, scales []int) dyadic.Matrix {
-	return x.Scale(dyadic.Exponents{Row: negated(scales), Col: scales})
+// (A·Yᵀ)_ij = (G·Xᵀ)_ij·2^(e_i − e_j). The rows start as in [Quotients].
+func Weights(x dyadic.Matrix, scales []int, first int) dyadic.Matrix {
+	return x.Scale(dyadic.Exponents{Row: negated(scales[first:]), Col: scales})
 }
 
 // Coordinates returns A·Yᵀ on and below the diagonal, after truncating both to

@@ -20,7 +20,7 @@ func (r *reducer) sizeReduce(factor gso.Factor, scales []int, depth int) bool {
 		}
 		scales = r.form.Scales()
 		g := r.form.Normalized(r.team, scales, len(scales), depth+spread(scales)+16)
-		a := gso.Quotients(g, scales)
+		a := gso.Quotients(g, scales, 0)
 		// Column j needs as many bits as the transform has. Quotients compound from
 		// level to level, but never beyond the ratio of the longest vector to this one.
 		needed := max(a.MaxTop(), 0) * levels(scales)
@@ -34,7 +34,7 @@ func (r *reducer) sizeReduce(factor gso.Factor, scales []int, depth int) bool {
 			return false
 		}
 		if l = factor.L.Scale(dyadic.Exponents{Row: scales}); needed < longest-shortest {
-			l = gso.Coordinates(r.team, a, gso.Weights(factor.X, scales), ridges[0]).Scale(dyadic.Exponents{Col: scales})
+			l = gso.Coordinates(r.team, a, gso.Weights(factor.X, scales, 0), ridges[0]).Scale(dyadic.Exponents{Col: scales})
 		}
 	}
 	r.apply(gso.SizeReduction(r.team, l, factor.X, scales), scales)

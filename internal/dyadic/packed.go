@@ -1,0 +1,182 @@
+package dyadic
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"sync/atomic"
+
+	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/heap"
+	"github.com/rooster-math/rooster/internal/par"
+)
+
+// A large matrix of short integers is packed, which takes a third of the room: it
+// has no list of entries, and word k of its arena is entry k in sign and magnitude.
+
+// packedFrom is the number of entries from which the room matters more than the
+// time to decode them (qary-256).
+const packedFrom = 1 << 16
+
+const packedSign = 1 << 63
+
+func newPacked(rows, cols int) Matrix {
+	return Matrix{rows: rows, cols: cols, arena: heap.Make[byte](8*rows*cols + 8)}
+}
+
+func (m *Matrix) isPacked() bool { return m.entries == nil }
+
+func (m *Matrix) setPacked(k int, word uint64) { binary.LittleEndian.PutUint64(m.arena[8*k:], word) }
+
+// at returns entry k, counted row by row.
+func (m *Matrix) at(k int) entry {
+	if m.isPacked() {
+		return m.arena.unpack(k)
+	}
+	return m.entries[k]
+}
+
+func (a arena) unpack(k int) entry {
+	word := binary.LittleEndian.Uint64(a[8*k:])
+	magnitude := word &^ packedSign
+	if magnitude == 0 {
+		return entry{}
+	}
+	low := bits.TrailingZeros64(magnitude)
+	return entry{uint64(64*k+low)<<1 | word>>63, int32(low), int32(bits.Len64(magnitude))}
+}
+
+// read returns row i. If m is packed the result lives in the buffer, which may be
+// nil at first.
+func (m *Matrix) read(i int, buffer *[]entry) []entry {
+	if m.isPacked() {
+		return m.unpackRow(i, buffer)
+	}
+	return m.row(i)
+}
+
+func (m *Matrix) unpackRow(i int, buffer *[]entry) []entry {
+	if *buffer == nil {
+		*buffer = make([]entry, m.cols)
+	}
+	for j := range *buffer {
+		(*buffer)[j] = m.arena.unpack(i*m.cols + j)
+	}
+	return *buffer
+}
+
+// listed returns m with a list of entries.
+func (m Matrix) listed() Matrix {
+	if m.isPacked() {
+		return m.Block(0, m.rows, 0, m.cols)
+	}
+	return m
+}
+
+// packedTop returns the greatest top of the entries [from, to) of a packed m.
+func (m *Matrix) packedTop(from, to int) int {
+	var all uint64
+	for k := from; k < to; k++ {
+		all |= binary.LittleEndian.Uint64(m.arena[8*k:])
+	}
+	if all &^= packedSign; all == 0 {
+		return NoTop
+	}
+	return bits.Len64(all)
+}
+
+// packRows copies the listed part into the packed m from row lo on. It reports
+// false if an entry is no integer or too long.
+func (m *Matrix) packRows(t *par.Team, lo int, part Matrix) bool {
+	var failed atomic.Bool
+	t.Ranges(len(part.entries), sharedSteps, func(from, to int) {
+		for k, e := range part.entries[from:to] {
+			if e.isZero() {
+				continue
+			}
+			if e.low < 0 || e.top > maxLoad {
+				failed.Store(true)
+				return
+			}
+			m.setPacked(lo*m.cols+from+k, part.arena.field(e, 0, maxLoad)|e.place<<63)
+		}
+	})
+	return !failed.Load()
+}
+
+// FromIntegers returns f, whose entries must be integers below 2^53.
+func FromIntegers(t *par.Team, f fmat.Matrix) Matrix {
+	if f.Rows*f.Cols < packedFrom {
+		return FromFloats(t, f, Exponents{})
+	}
+	m := newPacked(f.Rows, f.Cols)
+	t.Ranges(f.Rows, 1+sharedSteps/f.Cols, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			for j, x := range f.Row(i) {
+				m.setPacked(i*f.Cols+j, uint64(int64(math.Abs(x)))|math.Float64bits(x)&packedSign)
+			}
+		}
+	})
+	return m
+}
+
+// BlockRows returns how many rows of a product with that many columns to compute at
+// a time, where its room matters. Each block cuts the right operand anew, which
+// with fewer rows would cost much time (qary-1024).
+func BlockRows(cols int) int { return max(120, packedFrom/(cols+1)) }
+
+// mulPacked returns a·b for a packed b. It works in blocks of rows, and packs the
+// result for as long as that fits.
+func mulPacked(t *par.Team, a, b Matrix, grades []int) Matrix {
+	c, step := newPacked(a.rows, b.cols), BlockRows(b.cols)
+	for lo := 0; lo < a.rows; lo += step {
+		hi := min(lo+step, a.rows)
+		part := mulGraded(t, a.RowRange(lo, hi), b, grades)
+		if !c.packRows(t, lo, part) {
+			rest := mulGraded(t, a.RowRange(hi, a.rows), b, grades)
+			return Assemble(a.rows, b.cols, Part{0, 0, c.RowRange(0, lo)}, Part{lo, 0, part}, Part{hi, 0, rest})
+		}
+	}
+	return c
+}
+
+// measureWords finds the spans of the columns of a packed b.
+func (p *product) measureWords() {
+	all := make([]uint64, p.b.cols)
+	for l := range p.b.rows {
+		row := p.b.arena[8*l*p.b.cols:]
+		for j := range all {
+			all[j] |= binary.LittleEndian.Uint64(row[8*j : 8*j+8])
+		}
+	}
+	for j, word := range all {
+		if word &^= packedSign; word != 0 {
+			p.cols[j] = line{span{bits.TrailingZeros64(word), bits.Len64(word)}, 0, p.b.rows}
+		}
+	}
+}
+
+// cutWords is cutPanel for a packed b.
+func (p *product) cutWords(c *cutter, b fmat.Matrix, pan panel, lo, hi int) {
+	// Rows lie far apart, and their cache misses overlap only in a short loop.
+	const batch = 32
+	var words [batch][lanes]uint64
+	c.reset()
+	for ; lo < hi; lo += batch {
+		rows := words[:min(batch, hi-lo)]
+		for lane, j := range pan.columns {
+			for l := range rows {
+				rows[l][lane] = binary.LittleEndian.Uint64(p.b.arena[8*((lo+l)*p.b.cols+j):])
+			}
+		}
+		for l := range rows {
+			limbs := c.limbs[:2*lanes]
+			for lane, j := range pan.columns {
+				word := rows[l][lane]
+				twice := word << 1 >> (p.cols[j].low & 63)
+				limbs[lane], limbs[lanes+lane], c.signs[lane] = twice&(1<<limbBits-1), twice>>limbBits, word&packedSign
+			}
+			c.write(b.Row(lo+l), len(pan.columns), 0, pan.count)
+		}
+	}
+}
