@@ -92,10 +92,15 @@ func Reduce(ctx context.Context, b *intmat.Matrix, opts *Options) (*Result, erro
 	result := &Result{Certified: opts.RHF == 0, GoalMet: true}
 	err = par.Run(ctx, opts.Threads, func(t *par.Team) (err error) {
 		var r reduce.Result
+		// Only a Gram matrix is needed again, and a basis may be large.
+		input := f
+		if !f.Gram {
+			f = gso.Form{}
+		}
 		if opts.RHF == 0 {
-			r, err = reduce.Reduce(t, f, settings)
+			r, err = reduce.Reduce(t, input, settings)
 		} else {
-			r, result.GoalMet, err = reduceToSlope(t, f, settings, 2*math.Log2(opts.RHF))
+			r, result.GoalMet, err = reduceToSlope(t, input, settings, 2*math.Log2(opts.RHF))
 		}
 		if err != nil {
 			return explainIndefinite(t, f, err)

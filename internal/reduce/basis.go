@@ -31,6 +31,8 @@ func (b *basis) reduce(delta float64) (out segment.Outcome, ok bool) {
 	const (
 		maxPasses   = 64 // more would let the rounding errors pile up
 		leastSpread = 8
+		// From this rank, what a finished pass leaves undone is rounding (qary-1024).
+		onePassFrom = 512
 	)
 	var scratch fmat.Scratch
 	defer scratch.Release()
@@ -46,6 +48,9 @@ func (b *basis) reduce(delta float64) (out segment.Outcome, ok bool) {
 		windows := w.choose()
 		if len(windows) == 0 {
 			return segment.Outcome{Changed: out.Changed, End: segment.Finished}, pass > 0 || b.tidy(u)
+		}
+		if pass > 0 && out.End == segment.Finished && n > onePassFrom {
+			return segment.Outcome{Changed: true, End: segment.Paused}, true
 		}
 		last, ok := b.reduceWindows(windows, w.profile, u, delta)
 		if !ok || !b.tidy(u) {
@@ -75,14 +80,12 @@ func (b *basis) reduceWindows(windows []segment.Segment, profile []int, u fmat.M
 	for _, w := range windows {
 		b.rescale(w.Lo, w.Hi, slices.Max(profile[w.Lo:w.Hi]))
 	}
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	if n := u.Rows; windows[0].Hi-windows[0].Lo < n {
+	if windows[0].Hi-windows[0].Lo < u.Rows {
 		u.SetIdentity()
 		if out = segment.Round(b.team, b.l, u, windows, delta, b.limit); !out.Changed {
 			return out, true
 		}
-	} else if segment.Seysen(b.team, b.l, u, scratch.Matrix(n, n)) {
+	} else if segment.Seysen(b.team, b.l, u) {
 		out = segment.ReduceWithin(b.team, b.l, u, delta, b.limit)
 	} else {
 		return out, false
@@ -146,18 +149,18 @@ func (b *basis) tidy(z fmat.Matrix) bool {
 		}
 		b.rescale(i, i+1, levels[i])
 	}
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	n := b.l.Rows
-	inverse := scratch.Matrix(n, n)
-	if !segment.Seysen(b.team, b.l, z, inverse) {
+	if !segment.Seysen(b.team, b.l, z) {
 		return false
 	}
+	n := b.l.Rows
 	if levels[0] == levels[n-1] {
 		levels = nil
 	}
 	b.transform.push(z, levels)
-	lengths, largest := scratch.Values(n), 1.0
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	inverse, lengths, largest := z, scratch.Values(n), 1.0
+	fmat.InvertLower(b.team, inverse, b.l)
 	for i := range n {
 		row := b.l.Row(i)[:i+1]
 		lengths[i] = math.Sqrt(fmat.Dot(row, row))

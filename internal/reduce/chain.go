@@ -107,14 +107,16 @@ func (c *chain) value() dyadic.Matrix {
 	if c.product.Rows() > 0 {
 		return c.product
 	}
-	var scale dyadic.Exponents
-	if c.levels != nil {
-		scale = dyadic.Exponents{Row: c.levels, Col: make([]int, len(c.levels))}
+	if c.levels == nil {
+		c.product = dyadic.FromIntegers(c.team, c.recent)
+	} else {
+		scale := dyadic.Exponents{Row: c.levels, Col: make([]int, len(c.levels))}
 		for j, level := range c.levels {
 			scale.Col[j] = -level
 		}
+		c.product = dyadic.FromFloats(c.team, c.recent, scale)
 	}
-	if c.product = dyadic.FromFloats(c.team, c.recent, scale); c.earlier.Rows() > 0 {
+	if c.earlier.Rows() > 0 {
 		c.product = dyadic.MulGraded(c.team, c.product, c.earlier, c.levels)
 	}
 	return c.product

@@ -21,9 +21,9 @@ import (
 type damped struct {
 	team   *par.Team
 	delta  float64
-	l      fmat.Matrix // row i over 2^scales[i] has a length near 1
-	scales []int       // replaced, never changed in place
-	onStep func()      // may be nil
+	l      triangle // row i over 2^scales[i] has a length near 1
+	scales []int    // replaced, never changed in place
+	onStep func()   // may be nil
 
 	condition float64 // of l, in bits
 	caution   float64 // bits to hold back, after rounding errors have shown
@@ -48,15 +48,14 @@ const (
 func newDamped(t *par.Team, scales []int, delta float64) *damped {
 	n := len(scales)
 	// The first step must leave room for the profile that it is going to make.
-	d := &damped{team: t, delta: delta, l: fmat.New(n, n), scales: scales, condition: min(0.06*float64(n), whitened), potential: math.Inf(1)}
-	d.l.SetIdentity()
-	return d
+	return &damped{team: t, delta: delta, l: identityTriangle(n), scales: scales, condition: min(0.06*float64(n), whitened), potential: math.Inf(1)}
 }
 
 // dropLeading forgets the first k vectors.
 func (d *damped) dropLeading(k int) {
-	if n := d.l.Rows; k > 0 {
-		d.l, d.scales, d.potential = d.l.View(k, n, k, n), d.scales[k:], math.Inf(1)
+	if k > 0 {
+		d.l.dropLeading(k)
+		d.scales, d.potential = d.scales[k:], math.Inf(1)
 	}
 }
 
@@ -80,36 +79,37 @@ func (d *damped) step(a dyadic.Matrix) *chain {
 	return &chain{}
 }
 
-// factor returns the triangular factor of [2^−bits·l | a], at the scales of l.
-func (d *damped) factor(scratch *fmat.Scratch, a dyadic.Matrix, bits int) fmat.Matrix {
-	n := d.l.Rows
-	work := scratch.Matrix(n, n+a.Cols())
-	left, right := work.ColRange(0, n), work.ColRange(n, work.Cols)
+// factor sets l to the triangular factor of [2^−bits·d.l | a], at the scales of d.l.
+func (d *damped) factor(l fmat.Matrix, a dyadic.Matrix, bits int) {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	n, m := d.l.n, a.Cols()
 	if d.condition <= whitenFrom {
-		for i := range n {
-			fmat.Scale(left.Row(i), d.l.Row(i), fmat.Pow2(-bits))
-		}
-		a.ToFloats(d.team, right, dyadic.Exponents{Row: d.scales, Negate: true})
+		work := scratch.Matrix(n, n+m)
+		d.l.expand(work.ColRange(0, n), fmat.Pow2(-bits))
+		a.ToFloats(d.team, work.ColRange(n, n+m), dyadic.Exponents{Row: d.scales, Negate: true})
 		fmat.LQ(d.team, work, n, n)
-		return left
+		fmat.Copy(d.team, l, work.ColRange(0, n))
+		return
 	}
 	// Reflections err relative to the longest vectors, which would drown the last
-	// Gram–Schmidt lengths. So factor [2^−bits·I | l⁻¹·a], whose rows are nearly
-	// orthonormal, and multiply by l: that errs relative to each column.
-	fmat.InvertLower(d.team, left, d.l)
-	if !(left.Bound() < 0x1p500) {
-		return fmat.New(n, n)
+	// Gram–Schmidt lengths. So factor [2^−bits·I | d.l⁻¹·a], whose rows are nearly
+	// orthonormal, and multiply by d.l: that errs relative to each column.
+	work := scratch.Matrix(n, n+max(n, m))
+	left, old := work.ColRange(0, n), work.ColRange(n, 2*n)
+	d.l.expand(old, 1)
+	if fmat.InvertLower(d.team, left, old); !(left.Bound() < 0x1p500) {
+		l.Clear()
+		return
 	}
-	inverse := dyadic.FromFloats(d.team, left, dyadic.Exponents{Col: d.scales, Negate: true}).Truncate(dyadic.Exponents{Col: d.scales, Negate: true, All: -30})
-	dyadic.MulGraded(d.team, inverse, a, d.scales).ToFloats(d.team, right, dyadic.Exponents{})
+	dyadic.Whiten(d.team, work.ColRange(n, n+m), left, -30, a, d.scales)
 	left.Clear()
 	for i := range n {
 		left.Row(i)[i] = fmat.Pow2(-bits)
 	}
-	fmat.LQ(d.team, work, n, n)
-	l := scratch.Matrix(n, n)
-	fmat.Mul(d.team, l, d.l, left, fmat.LowerA|fmat.LowerB)
-	return l
+	fmat.LQ(d.team, work.ColRange(0, n+m), n, n)
+	d.l.expand(old, 1)
+	fmat.Mul(d.team, l, old, left, fmat.LowerA|fmat.LowerB)
 }
 
 // tryStep returns nil, and changes nothing, if the step was too long for float64.
@@ -117,9 +117,10 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	b := basis{
-		team: d.team, l: d.factor(&scratch, a, bits), scales: slices.Clone(d.scales),
+		team: d.team, l: scratch.Matrix(d.l.n, d.l.n), scales: slices.Clone(d.scales),
 		transform: &chain{team: d.team}, limit: d.transformLimit(),
 	}
+	d.factor(b.l, a, bits)
 	// Each direction in which the damping still rules loses all the bits. Where none
 	// does, the profile moves only by the last step's errors.
 	moved, potential := change(d.l, b.l), b.potential()
@@ -159,17 +160,17 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	default:
 		d.state = lifting
 	}
-	d.l.Set(b.l)
+	d.l.set(b.l)
 	d.unfinished = out.End != segment.Finished
 	d.scales, d.condition, d.fallen = b.scales, b.condition, d.fallen+bits
 	return b.transform
 }
 
 // change returns the sum of the bits by which the diagonals differ.
-func change(before, after fmat.Matrix) float64 {
+func change(before triangle, after fmat.Matrix) float64 {
 	ratio := 1.0
-	for i := range before.Rows {
-		x, y := before.At(i, i), after.At(i, i)
+	for i := range before.n {
+		x, y := before.row(i)[i], after.At(i, i)
 		ratio *= max(x, y) / min(x, y)
 	}
 	return math.Log2(ratio)

@@ -129,15 +129,14 @@ func (r *reducer) liftAll() state {
 		}
 	}
 	// By Hadamard's inequality no condition number has more bits than this.
-	limit := 2*d.l.Rows*(longest+8) + 64*maxStep
+	limit := 2*d.l.n*(longest+8) + 64*maxStep
 	for d.state < finished {
-		// A lift ends early if it may, and pays only while it can drop most bits.
-		bits := 1 + r.form.M.MaxTop()/branches
 		if d.fallen > limit {
 			return stuck
 		}
 		grades := d.scales
-		if u := d.lift(r.form.M, bits); !u.isIdentity() {
+		if u := d.advance(r.form.M); !u.isIdentity() {
+			u.flush()
 			r.apply(u.value(), grades)
 		}
 		zeros := 0

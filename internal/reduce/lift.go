@@ -15,6 +15,15 @@ const (
 // an eighth of a bit per vector at high rank.
 const guardBits = 58
 
+// advance lowers the damping some way, and returns the transform.
+func (d *damped) advance(a dyadic.Matrix) *chain {
+	// A lift ends early if it may, and pays only while it can drop most bits.
+	if top := a.MaxTop(); top > guardBits {
+		return d.lift(a, 1+top/branches)
+	}
+	return d.step(nonzeroColumns(a))
+}
+
 // lift takes steps until the damping has fallen by the given number of bits, and
 // returns their product. The rows of a are the lattice vectors, or enough of
 // their leading bits.

@@ -52,5 +52,5 @@ func (d *damped) stepBits() int {
 // precision from the next step.
 func (d *damped) roughDelta() float64 {
 	const least, drop = 0.75, 10 // bits over the whole profile; from knap-100x1000
-	return min(d.delta, max(least, segment.DeltaFor(drop/float64(d.l.Rows))))
+	return min(d.delta, max(least, segment.DeltaFor(drop/float64(d.l.n))))
 }

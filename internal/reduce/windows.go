@@ -26,6 +26,12 @@ type windowing struct {
 // choose returns disjoint windows around failing pairs, the steepest first served.
 func (w windowing) choose() []segment.Segment {
 	n := len(w.profile)
+	// A window is copied, which at a high rank costs more than a cut saves (qary-1024).
+	const uncutFrom = 512
+	if n > uncutFrom && slices.Max(w.profile)-slices.Min(w.profile) <= windowSpread(0) && w.spread == windowSpread(n) {
+		w.cover(0, n)
+		return w.windows
+	}
 	laterMin := slices.Clone(w.profile)
 	for i := n - 2; i >= 0; i-- {
 		laterMin[i] = min(laterMin[i], laterMin[i+1])

@@ -135,7 +135,7 @@ func (s Segment) reduce(t *par.Team, l, u fmat.Matrix, delta, limit float64) Out
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	block, v := scratch.Clone(block), scratch.Matrix(block.Rows, block.Rows)
-	if !Seysen(t, block, v, scratch.Matrix(v.Rows, v.Rows)) {
+	if !Seysen(t, block, v) {
 		return Outcome{End: Overflowed}
 	}
 	out := ReduceWithin(t, block, v, delta, limit)
@@ -158,16 +158,22 @@ func Tidy(t *par.Team, l, u fmat.Matrix) bool {
 	if n < sharedRank {
 		t = nil
 	}
-	reduced, z, x, product := scratch.Matrix(n, n), scratch.Matrix(n, n), scratch.Matrix(n, n), scratch.Matrix(n, u.Cols)
-	fmat.Copy(t, reduced, l)
-	if !Seysen(t, reduced, z, x) || !MulExact(t, product, z, u, fmat.LowerA) {
+	s := seysen{l: l, z: scratch.Matrix(n, n), onlyZ: n > roughRank || n > sweepRank && isSteep(l)}
+	if !s.onlyZ {
+		s.l = scratch.Matrix(n, n)
+		fmat.Copy(t, s.l, l)
+	}
+	if !s.run(t) || !Apply(t, s.z, u, fmat.LowerA) {
 		return false
 	}
-	fmat.Copy(t, u, product)
-	if n > sweepRank && isSteep(l) {
-		applyAccurately(t, z, l, fmat.LowerA|fmat.LowerB)
+	if s.onlyZ {
+		applyAccurately(t, s.z, l, fmat.LowerA|fmat.LowerB)
 	} else {
-		fmat.Copy(t, l, reduced)
+		fmat.Copy(t, l, s.l)
 	}
 	return true
 }
+
+// roughRank is the highest rank at which [Tidy] may keep the basis as Seysen's
+// recursion rounded it (qary-1024).
+const roughRank = 512

@@ -1,25 +1,39 @@
 package segment
 
 import (
+	"sync/atomic"
+
 	"github.com/rooster-math/rooster/internal/fmat"
 	"github.com/rooster-math/rooster/internal/par"
 )
 
 // Seysen reduces l so that its inverse stays small too, which size reduction
-// does not ensure. It sets z to the unit lower triangular transform and x to the
-// inverse of the new l. If z would not be exact it reports false, and leaves all
-// three in disorder.
-func Seysen(t *par.Team, l, z, x fmat.Matrix) bool {
+// does not ensure. It sets z to the unit lower triangular transform. If z would
+// not be exact it reports false, and leaves both in disorder.
+func Seysen(t *par.Team, l, z fmat.Matrix) bool { return seysen{l: l, z: z}.run(t) }
+
+// seysen is the work of [Seysen] on a diagonal block.
+type seysen struct {
+	l, z  fmat.Matrix
+	x     fmat.Matrix // gets the inverse of the new l, unless it is empty
+	onlyZ bool        // l stays as it is, which saves time and room; x is empty
+}
+
+func (s seysen) run(t *par.Team) bool {
 	// The recursion magnifies the errors of its first half by the quotients of its
 	// second, so large quotients are taken out by Babai's method, which does not.
-	if l.Rows <= group || largestQuotient(l) < fmat.Pow2(6+l.Rows/16) {
-		return seysen(t, l, z, x)
+	n := s.l.Rows
+	if n <= group || largestQuotient(s.l) < fmat.Pow2(6+n/16) {
+		return s.recurse(t)
 	}
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	first, second := scratch.Matrix(l.Rows, l.Rows), scratch.Matrix(l.Rows, l.Rows)
-	SizeReduce(t, l, first)
-	return seysen(t, l, second, x) && MulExact(t, z, second, first, fmat.LowerA|fmat.LowerB)
+	z, first := s.z, scratch.Matrix(n, n)
+	if s.z = scratch.Matrix(n, n); s.onlyZ {
+		s.l = scratch.Clone(s.l)
+	}
+	SizeReduce(t, s.l, first)
+	return s.recurse(t) && MulExact(t, z, s.z, first, fmat.LowerA|fmat.LowerB)
 }
 
 // largestQuotient returns about the largest |μ|.
@@ -35,69 +49,114 @@ func largestQuotient(l fmat.Matrix) float64 {
 	return largest
 }
 
-func seysen(t *par.Team, l, z, x fmat.Matrix) bool {
-	n := l.Rows
-	if n <= group {
-		SizeReduce(nil, l, z)
-		fmat.InvertLower(nil, x, l)
-		return Fits(z)
-	}
-	h := fmat.Half(n)
-	if t == nil || n < sharedRank {
-		t = nil
-		if !seysenRange(nil, l, z, x, 0, h) || !seysenRange(nil, l, z, x, h, n) {
-			return false
-		}
-	} else if !seysenHalves(t, l, z, x, h) {
-		return false
-	}
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	w, y, q := scratch.Matrix(n-h, h), scratch.Matrix(n-h, h), scratch.Matrix(n-h, h)
-	fmat.Mul(t, w, z.View(h, n, h, n), l.View(h, n, 0, h), fmat.LowerA)
-	fmat.Mul(t, y, w, x.View(0, h, 0, h), fmat.LowerB)
-	for i := range y.Rows {
-		fmat.Split(q.Row(i), y.Row(i), y.Row(i), -1)
-	}
-	if t != nil {
-		return finishShared(t, l, z, x, w, y, q)
-	}
-	finishReal(nil, l, x, w, y, q)
-	return finishInteger(nil, z, q)
-}
-
-// finishReal completes l and x, from the corner w before its reduction, the
-// quotients q and what is left of them, y.
-func finishReal(t *par.Team, l, x, w, y, q fmat.Matrix) {
-	h, n := q.Cols, l.Rows
-	corner := l.View(h, n, 0, h)
-	corner.Set(w)
-	fmat.Mul(t, corner, q, l.View(0, h, 0, h), fmat.Add|fmat.LowerB)
-	fmat.Mul(t, x.View(h, n, 0, h), x.View(h, n, h, n), y, fmat.LowerA)
-	x.View(0, h, h, n).Clear()
-}
-
-func finishInteger(t *par.Team, z, q fmat.Matrix) bool {
-	h, n := q.Cols, z.Rows
-	z.View(0, h, h, n).Clear()
-	return MulExact(t, z.View(h, n, 0, h), q, z.View(0, h, 0, h), fmat.LowerB)
-}
-
-func finishShared(t *par.Team, l, z, x, w, y, q fmat.Matrix) (ok bool) {
-	t.Both(func() { finishReal(t, l, x, w, y, q) }, func() { ok = finishInteger(t, z, q) })
-	return ok
-}
-
 // sharedRank is the rank from which Seysen's halves repay a thread each (qary-128).
 const sharedRank = 64
 
-func seysenRange(t *par.Team, l, z, x fmat.Matrix, lo, hi int) bool {
-	return seysen(t, l.View(lo, hi, lo, hi), z.View(lo, hi, lo, hi), x.View(lo, hi, lo, hi))
+func (s *seysen) recurse(t *par.Team) bool {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	n, l := s.l.Rows, s.l
+	if n <= group {
+		if s.onlyZ {
+			l = scratch.Clone(l)
+		}
+		if SizeReduce(nil, l, s.z); s.x.Rows > 0 {
+			fmat.InvertLower(nil, s.x, l)
+		}
+		return Fits(s.z)
+	}
+	if n < sharedRank {
+		t = nil
+	}
+	h := fmat.Half(n)
+	c := corner{
+		first:  seysen{l: l.View(0, h, 0, h), z: s.z.View(0, h, 0, h)},
+		second: seysen{l: l.View(h, n, h, n), z: s.z.View(h, n, h, n), onlyZ: s.onlyZ},
+		l:      l.View(h, n, 0, h), z: s.z.View(h, n, 0, h),
+	}
+	if s.onlyZ {
+		c.first.l = scratch.Clone(c.first.l)
+	}
+	if s.x.Rows > 0 {
+		c.first.x, c.second.x = s.x.View(0, h, 0, h), s.x.View(h, n, h, n)
+	} else {
+		c.first.x = scratch.Matrix(h, h)
+	}
+	if !c.reduceHalves(t) {
+		return false
+	}
+	if c.transform = newFactor(&scratch, c.first.z); !s.onlyZ {
+		c.reduced = scratch.Matrix(n-h, h)
+	}
+	if s.x.Rows > 0 {
+		c.rest = scratch.Matrix(n-h, h)
+	}
+	if !c.reduce(t) {
+		return false
+	}
+	if s.z.View(0, h, h, n).Clear(); !s.onlyZ {
+		fmat.Copy(t, c.l, c.reduced)
+	}
+	if s.x.Rows > 0 {
+		fmat.Mul(t, s.x.View(h, n, 0, h), c.second.x, c.rest, fmat.LowerA)
+		s.x.View(0, h, h, n).Clear()
+	}
+	return true
 }
 
-func seysenHalves(t *par.Team, l, z, x fmat.Matrix, h int) bool {
+// corner is the block of l and z under the first half and beside the second.
+type corner struct {
+	first, second seysen
+	l, z          fmat.Matrix
+	transform     factor // first.z
+	// The new l, and what rounding leaves of the quotients. Each is empty if it is
+	// not wanted.
+	reduced, rest fmat.Matrix
+}
+
+func (c *corner) reduceHalves(t *par.Team) bool {
+	if t == nil {
+		return c.first.recurse(nil) && c.second.recurse(nil)
+	}
 	var ok [2]bool
-	cuts := [3]int{0, h, l.Rows}
-	t.For(2, func(i int) { ok[i] = seysenRange(t, l, z, x, cuts[i], cuts[i+1]) })
+	halves := [2]seysen{c.first, c.second}
+	t.For(2, func(i int) { ok[i] = halves[i].recurse(t) })
 	return ok[0] && ok[1]
+}
+
+// reduce sets z, reduced and rest, once the halves are reduced. It reports whether
+// z is exact.
+func (c *corner) reduce(t *par.Team) bool {
+	if t == nil && c.l.Rows <= blockRows {
+		return c.reduceRows(0, c.l.Rows)
+	}
+	var failed atomic.Bool
+	shared := *c
+	inBlocks(t, c.l.Rows, 2*c.l.Cols*c.l.Cols, func(lo, hi int) {
+		if !shared.reduceRows(lo, hi) {
+			failed.Store(true)
+		}
+	})
+	return !failed.Load()
+}
+
+func (c *corner) reduceRows(lo, hi int) bool {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	rowsOf := func(m *fmat.Matrix) fmat.Matrix {
+		if m.Rows == 0 {
+			return scratch.Matrix(hi-lo, c.l.Cols)
+		}
+		return m.RowRange(lo, hi)
+	}
+	w, y, q := rowsOf(&c.reduced), rowsOf(&c.rest), scratch.Matrix(hi-lo, c.l.Cols)
+	fmat.Mul(nil, w, c.second.z.View(lo, hi, 0, hi), c.l.RowRange(0, hi), fmat.LowerA)
+	fmat.Mul(nil, y, w, c.first.x, fmat.LowerB)
+	for i := range y.Rows {
+		fmat.Split(q.Row(i), y.Row(i), y.Row(i), -1)
+	}
+	if c.reduced.Rows > 0 {
+		fmat.Mul(nil, w, q, c.first.l, fmat.Add|fmat.LowerB)
+	}
+	return c.transform.mulBlock(c.z.RowRange(lo, hi), q, fmat.LowerB)
 }
