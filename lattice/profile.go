@@ -94,6 +94,10 @@ func ProfileOf(ctx context.Context, b *intmat.Matrix, opts *ProfileOptions) (*Pr
 	}
 	var profile *Profile
 	err = par.Run(ctx, opts.Threads, func(t *par.Team) error {
+		if columns := weightColumns(b); columns != nil {
+			profile = weightedProfile(t, b, columns)
+			return nil
+		}
 		p, ok := certify.ProfileOf(t, f, tolerance, 256+f.Len())
 		if !ok {
 			// No precision would do for dependent rows, so rule them out first.

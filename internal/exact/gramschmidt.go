@@ -130,6 +130,9 @@ func (g *GramSchmidt) Sign(i int) int {
 	return d.Sign() * g.before[i].Sign()
 }
 
+// Minor returns d_i, which the caller must not change.
+func (g *GramSchmidt) Minor(i int) *big.Int { return g.at(i, i) }
+
 // Norm returns B_i.
 func (g *GramSchmidt) Norm(i int) *big.Rat {
 	d := g.at(i, i)
