@@ -177,7 +177,19 @@ func TestFlatterReachesItsGoal(t *testing.T) {
 		if _, err := fmt.Sscanf(figure, "%g", &drop); err != nil || drop > alpha*rank {
 			t.Errorf("%s: the drop is %g (%v), above %g", args, drop, err, alpha*rank)
 		}
-		if verdict, _ := call(reduced, "rooster", "check", "--same-as", input); !strings.HasSuffix(verdict, "\nsame lattice\n") {
+		if verdict, _ := call(reduced, "rooster", "check", "--delta", "0.3", "--same-as", input); verdict != "reduced\nsame lattice\n" {
+			t.Errorf("%s: %s", args, verdict)
+		}
+	}
+}
+
+// A planted short vector leaves a gap, across which --rhf does not size-reduce.
+func TestFlatterSizeReduces(t *testing.T) {
+	t.Parallel()
+	input := generated(t, "ntru 20 40")
+	for args, delta := range map[string]string{"flatter": "0.99", "flatter -rhf 1.0219": "0.3"} {
+		reduced, _ := call(input, "rooster", strings.Fields(args)...)
+		if verdict, status := call(reduced, "rooster", "check", "--delta", delta); status != exitDone {
 			t.Errorf("%s: %s", args, verdict)
 		}
 	}

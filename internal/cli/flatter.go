@@ -26,12 +26,12 @@ func flatterDropIn() *dropIn {
 		name:     "flatter",
 		synopsis: "[flags] [INFILE [OUTFILE]]",
 		short:    "Stand in for flatter, with its flags and output",
-		long: `Take flatter's flags, and print in its layout. The result spans the same lattice,
-but like flatter's is not proved LLL-reduced. A link to rooster that is named
+		long: `Take flatter's flags, and print in its layout. Without a goal the result is proved
+LLL-reduced, and with one only size-reduced. A link to rooster that is named
 flatter does the same. OMP_NUM_THREADS limits the threads.
 
   -alpha A     let the profile drop by at most A bits per vector
-  -rhf R       the same for A = 2·log₂R (default 1.0219)
+  -rhf R       the same for A = 2·log₂R
   -delta D     the same for A = (0.255/D)², which is about what LLL gives
   -logcond C   accepted, and not needed: precision is automatic
   -q           print no basis
@@ -115,7 +115,7 @@ func (r *flatterRun) solve(j *job) (*answer, error) {
 	if err != nil {
 		return nil, locate(j, in, err)
 	}
-	if !met && r.goals > 0 {
+	if !met {
 		j.warnf("the profile drops by more than the goal allows: reduction got no further")
 	}
 	if r.verbose || r.profiles {
@@ -132,16 +132,28 @@ func (r *flatterRun) solve(j *job) (*answer, error) {
 
 func (r *flatterRun) alpha() float64 { return 2 * math.Log2(r.rhf) }
 
-// reduce returns a basis, and whether it meets the goal. One that is stricter than
-// the default and beyond LLL gets BKZ with rising block sizes, while that helps.
+// reduce returns a size-reduced basis, and whether it meets a goal that was given.
+// One that is stricter than the default and beyond LLL gets BKZ with rising block
+// sizes, while that helps.
 func (r *flatterRun) reduce(j *job, b *intmat.Matrix) (*intmat.Matrix, bool, error) {
 	const step, largest, tours, patience = 10, 60, 8, 2
 	progress := narrator(j, false)
-	result, err := lattice.Reduce(j.ctx, b, &lattice.Options{RHF: r.rhf, Threads: j.threads, Progress: progress})
+	opts := &lattice.Options{Threads: j.threads, Progress: progress}
+	if r.goals > 0 {
+		opts.RHF = r.rhf
+	}
+	result, err := lattice.Reduce(j.ctx, b, opts)
 	if err != nil {
 		return nil, false, err
 	}
-	basis, met := result.Basis, result.GoalMet
+	met := result.GoalMet
+	if !result.Certified { // so not fully size-reduced; with this δ, LLL does little else
+		opts.RHF, opts.Delta = 0, big.NewRat(3, 10)
+		if result, err = lattice.Reduce(j.ctx, result.Basis, opts); err != nil {
+			return nil, false, err
+		}
+	}
+	basis := result.Basis
 	least, idle := math.Inf(1), 0
 	for size := step; !met && r.rhf < flatterRHF && size <= largest && idle < patience; size += step {
 		result, err := lattice.BKZ(j.ctx, basis, size, &lattice.BlockOptions{Tours: tours, AutoAbort: true, Threads: j.threads, Progress: progress})
