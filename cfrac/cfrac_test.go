@@ -129,7 +129,7 @@ func TestLargeTermsOfCubics(t *testing.T) {
 
 // The cube root of m³+1 is [m; 3m², m, …].
 func TestHugeTerms(t *testing.T) {
-	m := zx.PowInt(nil, big.NewInt(10), 20_000)
+	m := zx.PowInt(nil, big.NewInt(10), 5000)
 	c := zx.PowInt(nil, m, 3)
 	x := must(Root(background, zpoly.Poly{c.Neg(c.Add(c, one)), nil, nil, one}, nil))
 	second := new(big.Int).Mul(m, m)

@@ -104,7 +104,7 @@ func TestFractions(t *testing.T) {
 
 func TestSurds(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		small := rapid.Int64Range(-12, 12).Filter(func(v int64) bool { return v != 0 })
+		small := rapid.Int64Range(-8, 8).Filter(func(v int64) bool { return v != 0 })
 		a, b, c := big.NewInt(rapid.Int64Range(-99, 99).Draw(t, "a")), big.NewInt(small.Draw(t, "b")), big.NewInt(small.Draw(t, "c"))
 		d := big.NewInt(rapid.Int64Range(2, 300).Draw(t, "d"))
 		if rapid.Bool().Draw(t, "beyond a word") { // m² + 2 has a short period

@@ -2,6 +2,8 @@ package format
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"encoding/json"
 	"math/big"
 	"strings"
@@ -10,9 +12,10 @@ import (
 	"github.com/rooster-math/rooster/internal/bigint"
 )
 
-// ExpansionOptions adjusts [ParseExpansion]. A nil pointer or zero field means the default.
-type ExpansionOptions struct {
-	SkipRows int // lines to ignore at the start
+// ExpansionInput is a continued fraction as it was read.
+type ExpansionInput struct {
+	Expansion *cfrac.Expansion
+	Notes     []string // for the user: lines skipped and readings chosen
 }
 
 // ParseExpansion reads a continued fraction: a list of integers, in any brackets
@@ -23,9 +26,10 @@ type ExpansionOptions struct {
 //	[[1], [1, 2]]                     and so is the second of two
 //	{"terms":["1"],"period":["2"]}    "truncated" is read too
 //
-// It does not check that the terms can occur in an expansion. Malformed text
-// gives a [SyntaxError].
-func ParseExpansion(data []byte, opts *ExpansionOptions) (*cfrac.Expansion, error) {
+// Terms without brackets may also be in any form that [ParseVector] reads. It
+// does not check that they can occur in an expansion. Malformed text gives a
+// [SyntaxError].
+func ParseExpansion(ctx context.Context, data []byte, opts *ReadOptions) (*ExpansionInput, error) {
 	src, err := newSource(data)
 	if err != nil {
 		return nil, err
@@ -35,6 +39,32 @@ func ParseExpansion(data []byte, opts *ExpansionOptions) (*cfrac.Expansion, erro
 		p.skipLines(opts.SkipRows)
 	}
 	p.skipPrompts()
+	bare := closerOf(p.peek()) == 0
+	if err = p.whole(); err == nil {
+		return &ExpansionInput{Expansion: &p.e}, nil
+	} else if !bare {
+		return nil, err
+	}
+	in, tableErr := ParseVector(ctx, data, opts)
+	if tableErr != nil || len(in.Vector) == 0 {
+		return nil, cmp.Or(ctx.Err(), err)
+	}
+	terms := make([]*big.Int, len(in.Vector))
+	for i, x := range in.Vector {
+		if terms[i] = x.Num(); !x.IsInt() {
+			return nil, err
+		}
+	}
+	return &ExpansionInput{&cfrac.Expansion{Terms: terms}, in.Notes}, nil
+}
+
+type expansionParser struct {
+	scanner
+	e cfrac.Expansion
+}
+
+// whole reads the rest of the input.
+func (p *expansionParser) whole() (err error) {
 	start := p.pos
 	closer := closerOf(p.peek())
 	if closer != 0 {
@@ -46,22 +76,17 @@ func ParseExpansion(data []byte, opts *ExpansionOptions) (*cfrac.Expansion, erro
 		err = p.list(closer)
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
 	p.accept('~')
 	p.accept(';')
 	switch p.skipSpace(); {
 	case !p.atEnd():
-		return nil, p.errorf(p.pos, "leftover text after the expansion: %s", p.found(p.pos))
+		return p.errorf(p.pos, "leftover text after the expansion: %s", p.found(p.pos))
 	case len(p.e.Terms) == 0 && len(p.e.Period) == 0 && !p.e.Truncated:
-		return nil, p.errorf(start, "expected the terms of a continued fraction, such as [4; -2, -12, 4]")
+		return p.errorf(start, "expected the terms of a continued fraction, such as [4; -2, -12, 4]")
 	}
-	return &p.e, nil
-}
-
-type expansionParser struct {
-	scanner
-	e cfrac.Expansion
+	return nil
 }
 
 // list reads up to and including closer, which is 0 without brackets.

@@ -127,6 +127,8 @@ func (f *cfracFlags) solve(j *job) (*answer, error) {
 func (f *cfracFlags) readNumber(j *job) (*cfrac.Number, error) {
 	x, err := readNumber(j, 0, format.NumberOptions{Exact: f.exact, Roots: true})
 	switch {
+	case errors.Is(err, format.ErrSyntax) && !j.batch:
+		return nil, fmt.Errorf("%w (a root of a polynomial needs --root-of, and an expansion --to-regular)", err)
 	case err != nil:
 		return nil, err
 	case x.Prime != nil:
@@ -159,12 +161,14 @@ func (f *cfracFlags) readRoot(j *job) (*cfrac.Number, error) {
 }
 
 func (f *cfracFlags) convert(j *job) (*answer, error) {
-	e, err := readInput(j, 0, func(text []byte) (*cfrac.Expansion, error) {
-		return format.ParseExpansion(text, &format.ExpansionOptions{SkipRows: j.skipRows})
+	in, err := readInput(j, 0, func(text []byte) (*format.ExpansionInput, error) {
+		return format.ParseExpansion(j.ctx, text, &format.ReadOptions{From: j.from, SkipRows: j.skipRows, Threads: j.threads})
 	})
-	if err == nil {
-		e, err = cfrac.ToRegular(e)
+	if err != nil {
+		return nil, err
 	}
+	j.readerNotes(in.Notes)
+	e, err := cfrac.ToRegular(in.Expansion)
 	if err != nil {
 		return nil, err
 	}
