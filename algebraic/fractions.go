@@ -1,3 +1,4 @@
+//nolint:unused // the linter misses that evaluate calls the methods of a generic type
 package algebraic
 
 import (
