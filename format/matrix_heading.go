@@ -16,6 +16,7 @@ type header struct {
 	text       []byte // of the last heading, or nil
 	labelled   bool   // its first cell is empty, which marks a column of labels
 	pariPrompt bool
+	empty      bool // the comment for an empty table follows, and has been read
 }
 
 // headings passes over prompts, titles and a header, and notes the lines it skipped.
@@ -23,6 +24,9 @@ func (p *matrixParser) headings() (h header, err error) {
 	first, last := -1, -1
 	for !h.labelled {
 		p.cells.team.Check()
+		if h.empty = p.emptyTable(); h.empty {
+			break
+		}
 		p.skipEmptyRows()
 		h.pariPrompt = h.pariPrompt || p.peek() == '%' && isDigit(p.byteAt(p.pos+1))
 		if p.skipPrompts(); p.atEnd() || p.atExpression() {
@@ -50,7 +54,7 @@ func (p *matrixParser) headings() (h header, err error) {
 		return h, nil
 	}
 	ahead := p.scanner
-	if ahead.skipEmptyRows(); ahead.atEnd() {
+	if ahead.skipEmptyRows(); ahead.atEnd() && !h.empty {
 		p.pos = first
 		return h, p.expected("a " + p.subject())
 	}
@@ -99,14 +103,17 @@ func headsColumns(line, row []byte, shift int) bool {
 	return true
 }
 
-// cellsOf returns the cells of line that are not empty.
+// cellsOf returns the pieces of line between its separators.
 func cellsOf(line []byte) iter.Seq[[]byte] {
 	return bytes.FieldsFuncSeq(line, func(r rune) bool { return r == ',' || r == ';' || r == '|' || r == '\t' })
 }
 
+// countCells counts the cells of line that are not blank.
 func countCells(line []byte) (n int) {
-	for range cellsOf(line) {
-		n++
+	for cell := range cellsOf(line) {
+		if len(bytes.TrimSpace(cell)) > 0 {
+			n++
+		}
 	}
 	return n
 }

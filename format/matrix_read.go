@@ -112,14 +112,13 @@ func newMatrixParser(s scanner, team *par.Team, opts *ReadOptions) *matrixParser
 
 // document reads all that is left of the text.
 func (p *matrixParser) document() error {
-	if p.emptyTable() {
-		return p.end()
-	}
 	header, err := p.headings()
 	if err != nil {
 		return err
 	}
 	switch from := p.opts.From; {
+	case header.empty:
+		return p.end()
 	case p.atExpression() && p.opts.SkipColumns > 0:
 		return p.errorf(p.pos, "--skip-columns is for tables, but this %s has brackets", p.subject())
 	case p.atExpression():

@@ -19,6 +19,7 @@ import (
 
 const (
 	roundLines = 1 << 12               // bounds the answers that wait in memory for an earlier one
+	roundBytes = 1 << 20               // of the lines behind the first of a round
 	flushDelay = 20 * time.Millisecond // the longest that a finished answer stays in the buffer
 )
 
@@ -35,7 +36,7 @@ func runBatch(c *command, j *job, out io.Writer) (int, error) {
 	if j.output == "" && term.IsTerminal(int(os.Stdout.Fd())) {
 		j.console.endProgress() // the answers show it
 	}
-	lines := newLineReader(in.reader(), j.skipRows)
+	lines := newLineReader(in.reader(), j.skipRows, roundBytes)
 	b := &batch{command: c, job: j, in: in, out: bufio.NewWriterSize(out, 1<<16)}
 	for {
 		round, err := lines.next()

@@ -24,9 +24,9 @@ type lineReader struct {
 	limit        int // on the bytes of one input
 }
 
-func newLineReader(r io.Reader, skip int) *lineReader {
-	const size = 1 << 18
-	raw := bufio.NewReader(r)
+// newLineReader returns a reader that looks ahead by size bytes.
+func newLineReader(r io.Reader, skip, size int) *lineReader {
+	raw := bufio.NewReaderSize(r, size)
 	r = raw
 	if first, _ := raw.Peek(1); len(first) > 0 && first[0] >= 0xfe {
 		if mark, _ := raw.Peek(2); string(mark) == "\xff\xfe" || string(mark) == "\xfe\xff" {

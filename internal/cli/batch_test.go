@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -17,7 +18,7 @@ func TestBatchLineEnds(t *testing.T) {
 			strings.NewReader(text), strings.NewReader(utf16), iotest.OneByteReader(strings.NewReader(text + end)),
 		} {
 			var got strings.Builder
-			for r, err := newLineReader(in, 0), error(nil); err == nil; {
+			for r, err := newLineReader(in, 0, 16), error(nil); err == nil; {
 				var lines []batchLine
 				lines, err = r.next()
 				for _, line := range lines {
@@ -35,8 +36,21 @@ func TestBatchLineEnds(t *testing.T) {
 func TestBatchLineDoesNotWaitForMore(t *testing.T) {
 	for _, text := range []string{"a\r", "a\r\n", "a\rb"} {
 		in := io.MultiReader(strings.NewReader(text), iotest.ErrReader(io.ErrNoProgress))
-		if lines, err := newLineReader(in, 0).next(); len(lines) != 1 || err != nil {
+		if lines, err := newLineReader(in, 0, 16).next(); len(lines) != 1 || err != nil {
 			t.Errorf("%q: got %d lines, %v", text, len(lines), err)
 		}
+	}
+}
+
+// The start of a line may spell another input than all of it.
+func TestBatchDropsALineThatIsCutShort(t *testing.T) {
+	failing := newLineReader(io.MultiReader(strings.NewReader("12"), iotest.ErrReader(io.ErrNoProgress)), 0, 16)
+	if lines, err := failing.next(); len(lines) > 0 || !errors.Is(err, io.ErrNoProgress) {
+		t.Errorf("got %d lines, %v", len(lines), err)
+	}
+	long := newLineReader(strings.NewReader(strings.Repeat("1", 99)), 0, 16)
+	long.limit = 50
+	if lines, err := long.next(); len(lines) > 0 || statusOf(err) != exitStopped {
+		t.Errorf("got %d lines, %v", len(lines), err)
 	}
 }

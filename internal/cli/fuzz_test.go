@@ -19,7 +19,7 @@ import (
 )
 
 func batchLinesOf(t *testing.T, in io.Reader, skip int) (lines []string) {
-	for r := newLineReader(in, skip); ; {
+	for r := newLineReader(in, skip, 16); ; {
 		round, err := r.next()
 		for _, line := range round {
 			lines = append(lines, fmt.Sprintf("%d:%s", line.number, line.text))

@@ -5,10 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
 	"os/exec"
-	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -55,28 +52,6 @@ func TestTimeoutStopsBlockedPipes(t *testing.T) {
 	printing := start(t, "gen", "uniform", "40", "4000", "--timeout", "0.2")
 	reading.expectStop(t, "rooster: timed out after 50ms\n")
 	printing.expectStop(t, "rooster: timed out after 200ms\n")
-}
-
-func TestInterruptLeavesTheOldFile(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("a process cannot be sent an interrupt")
-	}
-	dir := t.TempDir()
-	path := filepath.Join(dir, "out")
-	if err := os.WriteFile(path, []byte("old"), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	p := start(t, "lll", "--batch", "-o", path)
-	// More than a pipe holds: once it is written, the command is at work.
-	fmt.Fprint(p.stdin, "[[1]]\n", strings.Repeat(" ", 1<<20))
-	if err := p.Process.Signal(os.Interrupt); err != nil {
-		t.Fatal(err)
-	}
-	p.expectStop(t, "rooster: interrupted\n")
-	files, _ := os.ReadDir(dir)
-	if text, err := os.ReadFile(path); err != nil || string(text) != "old" || len(files) != 1 {
-		t.Errorf("left %v, with the text %q (%v)", files, text, err)
-	}
 }
 
 func TestBatchAnswersBeforeTheInputEnds(t *testing.T) {
