@@ -9,7 +9,7 @@ import (
 
 // allSuites lists every suite, in the order of the report.
 func allSuites() []suite {
-	return slices.Concat(lllSuites(), librarySuites(), normalFormSuites(), factorSuites(), searchSuites(), groupSuites(), algebraicSuites(), numberSuites(), cfracSuites(), gcdSuites(), startupSuites())
+	return slices.Concat(lllSuites(), librarySuites(), normalFormSuites(), factorSuites(), searchSuites(), groupSuites(), algebraicSuites(), numberSuites(), cfracSuites(), gcdSuites(), startupSuites(), readingSuites())
 }
 
 // suite is one table of the report.
