@@ -10,6 +10,7 @@ import (
 	"github.com/rooster-math/rooster/internal/bigint"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/relate"
+	"github.com/rooster-math/rooster/internal/zx"
 )
 
 // finder looks for a relation among real or complex numbers.
@@ -143,16 +144,19 @@ func (f *finder) embed(l relate.Lattice, level int) embedding {
 
 // examine judges the rows that stand out at this level, and reports whether one passed.
 func (f *finder) examine(l relate.Lattice, level int) bool {
-	m := make([]float64, l.Len())
+	m, shortest := make([]float64, l.Len()), unbounded
 	for row := range m {
 		f.team.Check()
 		l.Log2Row(m, row)
-		term, blur := nothing, nothing
+		term, blur, length := nothing, nothing, nothing
 		for i, x := range m {
 			term, blur = max(term, x+f.sizes[i]), max(blur, x-float64(min(level, f.last[i])))
+			length = logHypot(length, x)
 		}
-		if (evidence{f.parts, term - blur, vectorCost(m)}).spare() > 0 {
-			f.judge(l, row)
+		if length < shortest && (evidence{f.parts, term - blur, vectorCost(m)}).spare() > 0 {
+			if f.judge(l, row); f.result.Coefficients != nil {
+				shortest = log2(zx.Poly(f.result.Coefficients).NormSquared()) / 2
+			}
 		}
 	}
 	return f.result.Coefficients != nil

@@ -99,11 +99,12 @@ func (s *search) polynomial(degree int) (*Polynomial, error) {
 		highest = max(degree, leastDefault)
 	}
 	bound := s.least
+	s.degree = degree
 	switch e := (evidence{1, s.matched, 0}); {
 	case s.vanishes && e.suffices():
 		s.found = &Polynomial{Coefficients: zpoly.FromInt64(0, 1), SpareDigits: e.spareDigits()}
 	case s.root != nil:
-		proved, err := s.run(degree, highest)
+		proved, err := s.run(highest)
 		if err != nil {
 			return nil, err
 		}

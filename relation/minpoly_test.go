@@ -199,6 +199,9 @@ func TestBoundSparesTheTruePolynomial(t *testing.T) {
 }
 
 func TestSurplusDigitsAndDegreeCostLittle(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes 100,000 digits")
+	}
 	f := zx.FromInt64(-123456789, 0, 987654321, 1)
 	x, lattices := rootOf(f, 332_000, false), 0
 	r, err := MinimalPolynomial(t.Context(), x, 100, &Options{Progress: func(string) { lattices++ }})
@@ -206,14 +209,25 @@ func TestSurplusDigitsAndDegreeCostLittle(t *testing.T) {
 		t.Errorf("got %+v, %v, from %d lattices", r, err, lattices)
 	}
 	x.Re.Add(x.Re, big.NewInt(1000))
-	if miss := newRoot(x).miss(f); miss < 8 || miss > 10 {
-		t.Errorf("an error of 500 radii misses by %g bits", miss)
+	lattices = 0
+	r, err = MinimalPolynomial(t.Context(), x, 100, &Options{Progress: func(string) { lattices++ }})
+	if err != nil || r.Coefficients != nil || r.NearMiss == nil || r.NearMiss.Digits != 3 || r.ExcludedBelow.BitLen() < 100_000 || lattices > 40 {
+		t.Errorf("three wrong digits at the end: near miss %+v, %v, from %d lattices", r.NearMiss, err, lattices)
 	}
 }
 
-func newRoot(x Number) root {
-	r, _ := newComplexRoot(nil, x)
-	return r
+// A convergent p/q of √2 is a near miss of x² − 2, which must neither hide nor exclude it.
+func TestNearMissSparesItsNeighbours(t *testing.T) {
+	p, q := big.NewInt(1), big.NewInt(1)
+	for range 300 {
+		p, q = new(big.Int).Add(p, shifted(q, 1)), new(big.Int).Add(p, q)
+	}
+	f := zx.Poly{new(big.Int).Neg(p), q}
+	expectPolynomial(t, rootOf(f, 2*q.BitLen()+40, false), 10, f)
+	r := minimal(t, rootOf(f, 2*q.BitLen()+10, false), 2)
+	if r.NearMiss == nil || excludes(r.ExcludedBelow, f) || !excludes(shifted(r.ExcludedBelow, 6), f) {
+		t.Errorf("got %+v for %v", r, f)
+	}
 }
 
 func TestThreadsChangeNothing(t *testing.T) {

@@ -65,13 +65,16 @@ func (r *complexRoot) refined(tr *track, used int) (relate.Lattice, float64) {
 	return e.Lattice, e.stretch(indices(n))
 }
 
-// miss finds the root of f near the centre c by one Newton step δ = f(c)/f′(c).
+// compare finds the root of f near the centre c by one Newton step δ = f(c)/f′(c).
 //
 // Let |f″/2| ≤ M within 2|δ| of c, and η = 2M|δ|²/|f′(c)| ≤ 0.4|δ|. On the circle of
 // radius η around c − δ, the tangent at c has the size |f′(c)|·η, and f differs from
 // it by at most M·(1.4|δ|)², which is less. So by Rouché's theorem f has just one
 // root inside, which is real if c is.
-func (r *complexRoot) miss(f zx.Poly) float64 {
+//
+// If a part of δ exceeds the radius by 2η, the error lies within 2|δ| of c. There f
+// differs from the tangent by at most |f′(c)|·2η, so 0 < |f| ≤ 4|δ·f′(c)|.
+func (r *complexRoot) compare(f zx.Poly) fit {
 	const (
 		accuracy = 24      // bits of δ that count, relative to the radius
 		leeway   = 0x1p-10 // so that a root on the very edge of the error fits
@@ -84,7 +87,7 @@ func (r *complexRoot) miss(f zx.Poly) float64 {
 			break
 		}
 		if float64(precision) > 2*r.matched+128 { // the digits cannot tell two roots apart
-			return unbounded
+			return noFit
 		}
 	}
 	precision := int(majorant(f, size)-slope.size()-radius) + accuracy + 2*bits.Len(uint(len(f))) + guard
@@ -95,14 +98,18 @@ func (r *complexRoot) miss(f zx.Poly) float64 {
 	long := logAdd(step, blur)
 	eta := majorant(df.Derivative(), logAdd(size, long+1)) + 2*long - slope.size() + leeway
 	if eta > long+math.Log2(0.4) {
-		return unbounded
+		return noFit
 	}
 	d := y.direction() / slope.direction()
-	distance := logAdd(step+math.Log2(max(math.Abs(real(d)), math.Abs(imag(d)))), logAdd(eta, blur))
-	if distance <= radius+leeway {
-		return 0
+	part := step + math.Log2(max(math.Abs(real(d)), math.Abs(imag(d))))
+	distance := logAdd(part, logAdd(eta, blur))
+	switch {
+	case distance <= radius+leeway:
+		return fit{}
+	case part <= logAdd(radius, logAdd(eta+1, blur))+leeway:
+		return fit{miss: distance - radius}
 	}
-	return distance - radius
+	return fit{distance - radius, -(long + slope.size() + 2 + leeway)}
 }
 
 // majorant bounds log₂|f(z)| for |z| ≤ 2^size.

@@ -71,9 +71,10 @@ func (r *pAdicRoot) value(f zx.Poly, x *big.Int, ring *bigint.Divisor) *big.Int 
 	return sum
 }
 
-// miss rests on Hensel's lemma: if f(a) has the valuation v and f′(a) has e < v/2,
-// then f has a root that agrees with a modulo p^(v−e), and no further.
-func (r *pAdicRoot) miss(f zx.Poly) float64 {
+// compare rests on Hensel's lemma: if f(a) has the valuation v and f′(a) has e < v/2,
+// then f has a root that agrees with a modulo p^(v−e), and no further. If that falls
+// short of the precision, f has the valuation v throughout the error.
+func (r *pAdicRoot) compare(f zx.Poly) fit {
 	if r.inverted {
 		f = f.Reverse()
 	}
@@ -84,7 +85,10 @@ func (r *pAdicRoot) miss(f zx.Poly) float64 {
 	e := order(f.Derivative(), r.precision)
 	v := order(f, r.precision+e)
 	if v <= 2*e {
-		return unbounded
+		return noFit
 	}
-	return float64(r.precision-(v-e)) * r.digit
+	if v-e == r.precision {
+		return fit{}
+	}
+	return fit{float64(r.precision-(v-e)) * r.digit, float64(v) * r.digit}
 }

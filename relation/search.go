@@ -20,10 +20,20 @@ type root interface {
 	// bits of β. A polynomial that vanishes at β is in it, with at most 2^stretch times
 	// the length of its coefficients.
 	refined(tr *track, bits int) (l relate.Lattice, stretch float64)
-	// miss returns 0 if the irreducible f has a root within the error of α, and
-	// otherwise the number of last bits that it contradicts, which may be infinite.
-	miss(f zx.Poly) float64
+	// compare tests the irreducible f against all digits.
+	compare(f zx.Poly) fit
 }
+
+// fit says how near a polynomial f comes to having a root within the error of α.
+type fit struct {
+	// miss is 0 if it has one, and otherwise the number of last bits that it contradicts.
+	miss float64
+	// small, if positive, is proved to satisfy 0 < |f| ≤ 2^−small throughout the error.
+	// For a p-adic number that is about the polynomial of β, in the p-adic sense.
+	small float64
+}
+
+var noFit = fit{miss: unbounded}
 
 // facts is what the search needs to know of a root.
 type facts struct {
@@ -44,15 +54,18 @@ type search struct {
 	team *par.Team
 	root root // nil if the digits leave nothing to search
 
+	degree   int // for which a bound is wanted
 	found    *Polynomial
 	nearMiss *NearMiss
 	wrong    []zx.Poly // irreducible polynomials that were short but do not fit
+	// repelled is the bound from a near miss, if it leaves only low degrees to search.
+	repelled float64
 }
 
 // run searches up to the highest degree. It sets s.found, or returns log₂ of the bound
-// that the lattices prove up to the given degree.
-func (s *search) run(degree, highest int) (bound float64, err error) {
-	full := int(math.Ceil(s.matched))
+// that the lattices prove up to s.degree.
+func (s *search) run(highest int) (bound float64, err error) {
+	full, degree := int(math.Ceil(s.matched)), s.degree
 	tracks := s.plan(highest)
 	var bounding *track
 	if len(tracks) > 0 && tracks[0].degree >= degree {
@@ -87,9 +100,14 @@ func (s *search) run(degree, highest int) (bound float64, err error) {
 		if tr.bits == full && tr.degree == tr.lowest {
 			tracks = slices.Delete(tracks, i, i+1)
 		}
+		if s.repelled > 0 && bounding != nil {
+			// The digits cannot hold more coefficients of that size.
+			top := min(int(float64(s.parts)*s.matched/s.repelled), highest)
+			tracks, bounding = []*track{{stride: 1, degree: max(top, 1), lowest: 1}}, nil
+		}
 	}
 	if bounding == nil {
-		return 0, nil
+		return s.repelled, nil
 	}
 	// Reversing a polynomial or dividing it by x keeps its length. So there is one for
 	// β with a constant term.
@@ -158,15 +176,25 @@ func (s *search) judge(f zpoly.Poly, l relate.Lattice, row int) {
 	if e.spare() < margin(0) {
 		return
 	}
-	miss := s.root.miss(zx.Poly(f))
-	if miss == 0 {
+	fit := s.root.compare(zx.Poly(f))
+	if fit.miss == 0 {
 		if e.supports(l, row) {
 			s.found = &Polynomial{Coefficients: f, SpareDigits: e.spareDigits()}
 		}
 		return
 	}
 	s.wrong = append(s.wrong, zx.Poly(f))
-	if e.matched -= miss; e.suffices() {
-		s.nearMiss = closer(s.nearMiss, &NearMiss{f, int(math.Ceil(miss/s.digit - logSlack))})
+	if e.matched -= fit.miss; !e.suffices() {
+		return
+	}
+	s.nearMiss = closer(s.nearMiss, &NearMiss{f, int(math.Ceil(fit.miss/s.digit - logSlack))})
+	// Liouville's inequality: if the irreducible g has a root within the error, then
+	// 1 ≤ |Res(f, g)| ≤ 2^−small·|f|₁^deg g·M(g)^deg f, and no multiple of g is shorter
+	// than Mahler's measure M(g). It replaces the lattices where it proves more than
+	// they could, and where every g would explain the digits worse than f does.
+	norm := majorant(zx.Poly(f), 0) + float64(len(f))*logSlack
+	bound := (fit.small - float64(s.degree)*norm - 1) / float64(f.Degree())
+	if bound > max(fit.miss+e.cost, float64(s.parts)*s.matched/float64(s.degree+2)) {
+		s.repelled = max(s.repelled, bound)
 	}
 }
