@@ -117,6 +117,9 @@ func (p *matrixParser) atEllipsis() bool {
 // badEntry explains why no entry stands at offset start.
 func (p *matrixParser) badEntry(start int) error {
 	stop, next := p.peek(), p.byteAt(p.pos+1)
+	if p.pos == start {
+		stop = 0 // nothing was read
+	}
 	p.pos = start
 	switch c := p.peek(); {
 	case p.atEllipsis():

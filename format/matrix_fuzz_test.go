@@ -83,6 +83,7 @@ func FuzzParseMatrix(f *testing.F) {
 	}) {
 		f.Add(seed, uint8(8*(i%4)))
 	}
+	f.Add(">", uint8(6))
 	f.Fuzz(func(t *testing.T, text string, settings uint8) {
 		opts := fuzzOptions(settings)
 		in, err := format.ParseMatrix(t.Context(), []byte(text), opts)

@@ -40,3 +40,18 @@ func TestMatrixLimits(t *testing.T) {
 		}
 	}
 }
+
+// Each of these would take many minutes if any scan began anew at each repetition.
+func TestRepetitionTakesLinearTime(t *testing.T) {
+	const n = 1 << 20
+	if testing.Short() {
+		t.Skip("it needs long texts")
+	}
+	for _, parts := range [][3]string{
+		{"[1]", "; ", ""}, {"[1]", "\n,", ""}, {"", "a=", "1"}, {"", "a,", "\n1"}, {"1", "\\\r", ""}, {"1", " ", "\n2"}, {"1,2", ",", ""},
+	} {
+		if in := parseMatrix(t, parts[0]+strings.Repeat(parts[1], n)+parts[2], nil); in.Matrix.At(0, 0).Int64() != 1 {
+			t.Errorf("%q read as %v", parts, in.Matrix)
+		}
+	}
+}

@@ -47,8 +47,10 @@ func (s *scanner) skipEmptyRows() {
 		start := s.pos
 		s.skipSpace()
 		ownLine := start == 0 || s.text[start-1] == '\n' || bytes.IndexByte(s.text[start:s.pos], '\n') >= 0
-		rest := bytes.TrimLeft(s.text[s.pos:], pasted.Delimiters)
-		if s.atEnd() || !ownLine || len(rest) > 0 && rest[0] != '\n' {
+		if s.atEnd() || !ownLine {
+			return
+		}
+		if rest := bytes.TrimLeft(s.text[s.pos:], pasted.Delimiters); len(rest) > 0 && rest[0] != '\n' {
 			return
 		}
 		s.skipLine()
@@ -68,10 +70,13 @@ func (s *scanner) skipPrompts() {
 }
 
 func (s *scanner) prompt() bool {
-	for _, text := range [...]string{"sage:", ">>>", "gp >", "? ", "> ", "gap>", "julia>"} {
+	for _, text := range [...]string{"sage:", ">>>", "gp >", "gap>", "julia>"} {
 		if s.acceptText(text) {
 			return true
 		}
+	}
+	if s.acceptAlone('?') || s.acceptAlone('>') {
+		return true
 	}
 	if s.accept('%') {
 		s.digits()
@@ -79,7 +84,7 @@ func (s *scanner) prompt() bool {
 		return false
 	} else if name == "In" || name == "Out" {
 		s.skipBlanks()
-		if s.accept('[') && len(s.digits()) > 0 && s.accept(']') && (s.acceptText(": ") || s.acceptText(":\n") || s.acceptText(":\r")) {
+		if s.accept('[') && len(s.digits()) > 0 && s.accept(']') && s.acceptAlone(':') {
 			return true
 		}
 		if s.acceptText("//") { // as in Out[3]//InputForm=
@@ -88,4 +93,10 @@ func (s *scanner) prompt() bool {
 	}
 	s.skipBlanks()
 	return s.acceptText(":=") || s.accept('=') && s.peek() != '='
+}
+
+// acceptAlone consumes c if it comes next and white space or nothing follows.
+func (s *scanner) acceptAlone(c byte) bool {
+	next := s.byteAt(s.pos + 1)
+	return (next == 0 || next == '\n' || isBlank(next)) && s.accept(c)
 }
