@@ -182,8 +182,8 @@ func (g *grammar[V]) signed() (value V, err error) {
 // descend enters a subexpression, which the caller leaves by lowering p.depth.
 func (p *parser) descend() error {
 	p.team.Check()
-	if p.depth++; p.depth > maxDepth {
-		return p.placed(p.pos, errDepthLimit)
+	if p.depth++; p.depth > p.maxDepth {
+		return p.tooLargef(p.pos, "the expression is nested more than %d deep", p.maxDepth)
 	}
 	return nil
 }

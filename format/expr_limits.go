@@ -11,7 +11,8 @@ import (
 )
 
 // ErrTooLarge reports well-formed input, such as 9^9^9^9, that is beyond a limit:
-// a degree of [MaxDegree], 100,000 nested brackets, or 128 MiB of coefficients.
+// a degree of [MaxDegree], 100,000 nested brackets (10,000 in a number), or 128 MiB
+// of coefficients.
 var ErrTooLarge = errors.New("too large")
 
 // MaxDegree is the largest degree that [ParsePolynomial] accepts.
@@ -20,9 +21,11 @@ const MaxDegree = 1 << 22
 // A few characters can denote more than any memory holds, so sizes are estimated
 // before anything is computed.
 const (
-	maxDepth      = 100_000 // of nesting, which bounds the stack
-	maxValueWords = 1 << 24 // of any one value: 128 MiB
-	termWords     = 8       // what a term costs beside its digits
+	maxDepth       = 100_000           // of nesting, which bounds the stack
+	maxNumberDepth = 10_000            // where each level takes several KiB of it
+	maxLooseTerms  = MaxDegree / 4 * 5 // of a sum, before like terms are collected
+	maxValueWords  = 1 << 24           // of any one value: 128 MiB
+	termWords      = 8                 // what a term costs beside its digits
 )
 
 // overLimit is the cause of an [ErrTooLarge].
@@ -31,7 +34,6 @@ type overLimit string
 func (e overLimit) Error() string { return string(e) }
 
 const (
-	errDepthLimit  = overLimit("the expression is nested more than 100000 deep")
 	errDegreeLimit = overLimit("the degree is above the limit of 4194304")
 	errSizeLimit   = overLimit("expanding this needs more than the limit of 128 MiB")
 	errWorkLimit   = overLimit("the expression is too costly to expand; multiply it out first")

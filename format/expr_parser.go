@@ -28,8 +28,9 @@ type parser struct {
 	poly       grammar[polySum] // of polynomials, and so of exponents
 	list       *numberList      // set where space can end an expression
 	depth      int              // of nested subexpressions
-	exponents  int              // how many of those subexpressions are exponents
-	scientific map[byte]span    // a number with a signed exponent, by its letter
+	maxDepth   int
+	exponents  int           // how many of those subexpressions are exponents
+	scientific map[byte]span // a number with a signed exponent, by its letter
 }
 
 // span is the extent of a piece of the text.
@@ -46,7 +47,7 @@ func parse[T any](ctx context.Context, data []byte, threads int, noun string, re
 	}
 	err = par.Run(ctx, threads, func(team *par.Team) (err error) {
 		fresh := func(budget float64) *parser {
-			p := &parser{scanner: scanner{source: src}, expander: expander{team: team, budget: budget}, noun: noun, scientific: map[byte]span{}}
+			p := &parser{scanner: scanner{source: src}, expander: expander{team: team, budget: budget}, noun: noun, maxDepth: maxDepth, scientific: map[byte]span{}}
 			p.poly = grammar[polySum]{parser: p, algebra: rationals{p}}
 			return p
 		}

@@ -25,6 +25,9 @@ func (p *parser) tableHeader(headings string) (cells []span, ok bool) {
 			return nil, false
 		}
 		cells, from = append(cells, span{start, start + len(cell)}), from+n+1
+		if len(cell) == 0 {
+			break // the caller refuses it
+		}
 	}
 	return cells, len(cells) >= max(2, len(known))
 }

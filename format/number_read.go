@@ -95,6 +95,7 @@ type numberReader struct {
 // newNumberReader moves up to the first number.
 func newNumberReader(p *parser, opts *NumberOptions) (*numberReader, error) {
 	p.exact, p.padic = opts.Exact, opts.D == nil && bytes.Contains(p.text, []byte("O("))
+	p.maxDepth = maxNumberDepth
 	r := &numberReader{parser: p, opts: opts, balls: newBalls(p, opts), last: Position{1, 1}}
 	name := constantSize(0) // of i
 	if opts.D != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"strings"
 	"testing"
 )
@@ -193,5 +194,27 @@ func TestNumberLists(t *testing.T) {
 	numbers, err := ParseNumbers(t.Context(), []byte("# é\n−1, 2,\r\n 3.0"), nil)
 	if err != nil || numbers[1].Start != (Position{2, 5}) || numbers[2].Start != (Position{3, 2}) || len(numbers[0].Notes) != 1 {
 		t.Errorf("got %+v, %v", numbers, err)
+	}
+}
+
+// Whatever the decimals of an expression stand for, its value lies in the result.
+func TestErrorsAreCarriedAlong(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	for range 300 {
+		var decimals, extremes []any
+		for range 5 {
+			n := rng.IntN(400) - 200
+			decimals = append(decimals, fmt.Sprintf("(%de-2)", n))
+			extremes = append(extremes, fmt.Sprintf("(%d/100)", n+2*rng.IntN(2)-1))
+		}
+		form := []string{"(%s + %s*I)*(%s - %s*I) - %s/3", "(%s + %s*I)^3/(2-I) + %s*%s^2*%s", "%s - %s + %s*I - (%s*I)*(%s*I)"}[rng.IntN(3)]
+		ball := readBack(t, ParseNumber, fmt.Sprintf(form, decimals...), nil)
+		point := readBack(t, ParseNumber, fmt.Sprintf(form, extremes...), nil)
+		for _, part := range [][2]*big.Int{{ball.A, point.A}, {ball.B, point.B}} {
+			miss := new(big.Rat).SetFrac(part[0], ball.Den)
+			if miss.Abs(miss.Sub(miss, new(big.Rat).SetFrac(part[1], point.Den))).Cmp(new(big.Rat).SetFrac(ball.Radius, ball.Den)) > 0 {
+				t.Fatalf("%s = %s misses %s", fmt.Sprintf(form, decimals...), describeNumber(ball), describeNumber(point))
+			}
+		}
 	}
 }

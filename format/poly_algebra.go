@@ -29,7 +29,7 @@ func (r rationals) name(name string) (polySum, error) {
 func (rationals) neg(a polySum) polySum { return a.neg() }
 
 func (r rationals) add(a, b polySum) (polySum, error) {
-	if a = a.add(b); len(a.terms) <= 2*MaxDegree {
+	if a = a.add(b); len(a.terms) <= maxLooseTerms {
 		return a, nil
 	}
 	c, err := r.collect(a)

@@ -9,7 +9,7 @@ func (p *polyParser) plainTerms(sum polySum) polySum {
 	const exponentDigits = 6 // so that the degree is within the limit
 	text, name := p.text, p.result.Variable
 	negative, start := plainSign(text, p.pos)
-	for start > 0 && name != "" && p.exponents == 0 && len(sum.terms) < 2*MaxDegree {
+	for start > 0 && name != "" && p.exponents == 0 && len(sum.terms) < maxLooseTerms {
 		end := digitsEnd(text, start)
 		caret := end + 1 + len(name)
 		if caret+2 >= len(text) || text[end] != '*' || string(text[end+1:caret]) != name {

@@ -20,8 +20,12 @@ func TestHugeExpressionsAreRefusedCheaply(t *testing.T) {
 		"factor --exact": {
 			"9^9^9^9", "3^(10^9)", "1e999999999999*x", "x^10^12", "(x+1)^40000", "(x+1)^20000*(x+2)^20000", "2^(10^9)*x + 2^(10^9)",
 			"x/3^(10^8) + 1/5^(10^8)", "multiplicity,x^0,x^1\n20000,1,1\n20000,2,1", strings.Repeat("(", 200_000),
+			strings.Repeat("Pol([", 200_000), strings.Repeat("Poly(Rational(1,", 100_000), strings.Repeat(`\frac{1}{`, 200_000),
 		},
-		"cfrac": {"9^9^9^9", "1e-999999999999", "1.5`999999999999", "1.5^(10^9)", "(1+sqrt(5))^(10^10)", "1 + O(7^(10^12))", strings.Repeat("√", 200_000)},
+		"cfrac": {
+			"9^9^9^9", "1e-999999999999", "1.5`999999999999", "1.5^(10^9)", "(1+sqrt(5))^(10^10)", "1 + O(7^(10^12))",
+			strings.Repeat("√", 200_000), strings.Repeat("mpc(1,", 200_000),
+		},
 	} {
 		for _, input := range inputs {
 			cmd := exec.CommandContext(t.Context(), "sh", "-c", "ulimit -v 4000000 && ulimit -t 2 && exec rooster "+command)
