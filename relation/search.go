@@ -194,7 +194,7 @@ func (s *search) judge(f zpoly.Poly, l relate.Lattice, row int) {
 	// they could, and where every g would explain the digits worse than f does.
 	norm := majorant(zx.Poly(f), 0) + float64(len(f))*logSlack
 	bound := (fit.small - float64(s.degree)*norm - 1) / float64(f.Degree())
-	if bound > max(fit.miss+e.cost, float64(s.parts)*s.matched/float64(s.degree+2)) {
+	if bound > max(fit.miss+e.cost, float64(s.parts)*s.matched/(float64(s.degree)+2)) {
 		s.repelled = max(s.repelled, bound)
 	}
 }
