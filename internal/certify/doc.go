@@ -64,7 +64,7 @@
 // # The ladder
 //
 // A question that the intervals leave open is asked again: with an X from two
-// float64 factors, then with that X and exact products, then with an X in fixed
+// float64 factors, then with three and exact products, then with an X in fixed
 // point, at doubling precision. One that is open although the interval is narrow is
 // a tie or nearly so, and integer arithmetic decides it.
 package certify

@@ -31,8 +31,7 @@ func (l *ladder) inFixedPoint(fine, x dyadic.Matrix, bits int) *evidence {
 		e.x[i], kappa[i] = scaled{x.Float(i, i, -top), top}, rowSum(x, i, 0)
 	}
 	// Blocks of rows keep the long entries of the products from piling up.
-	for lo, step := 0, dyadic.BlockRows(n); lo < n; lo += step {
-		hi := min(lo+step, n)
+	for lo, hi := range dyadic.Blocks(n, n) {
 		l.exactResidue(e, fine, x, bits, lo, hi)
 		if !l.lengthsOnly {
 			l.exactColumns(e, fine, x, bits, lo, hi)

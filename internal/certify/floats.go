@@ -67,10 +67,8 @@ func (l *ladder) ofWhitenedBasis() *evidence {
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	n, m := l.form.Len(), l.form.M.Cols()
-	// Cutting B there moves no row of the product by more than 2^−56.
-	cut := -57 - fmat.Exponent(l.first.Bound()) - bits.Len(uint(n)) - (bits.Len(uint(m))+1)/2
 	whitened, x := scratch.Matrix(n, m), l.factors.Matrix(n, n)
-	dyadic.Whiten(l.team, whitened, l.first, -12, l.form.M.Truncate(dyadic.Exponents{Row: l.scales, All: min(cut, -57)}), l.scales)
+	dyadic.Whiten(l.team, whitened, l.first, -12, l.leadingBits(fmat.Exponent(l.first.Bound())+1), l.scales)
 	for i := range n {
 		row, multipliers := whitened.Row(i), l.first.Row(i)
 		shrink := fmat.Pow2(-max(0, (fmat.Exponent(fmat.Dot(row, row)*(1+0x1p-10))+2)>>1))
@@ -96,6 +94,14 @@ func (l *ladder) ofWhitenedBasis() *evidence {
 	return e
 }
 
+// leadingBits cuts the vectors short, which moves no row of X·B by more than 2^−56 if
+// the entries of X are below 2^top.
+func (l *ladder) leadingBits(top int) dyadic.Matrix {
+	n, m := l.form.Len(), l.form.M.Cols()
+	cut := -56 - max(top, 0) - bits.Len(uint(n)) - (bits.Len(uint(m))+1)/2
+	return l.form.M.Truncate(dyadic.Exponents{Row: l.scales, All: cut})
+}
+
 // orthonormalize sets the lower triangular x so that C = x·a has nearly orthonormal
 // rows, notes the residue of H = C·Cᵀ, and sets e.mu, if there is one, to b·Cᵀ. It
 // returns τ.
@@ -105,10 +111,7 @@ func (l *ladder) orthonormalize(e *evidence, x, a, b fmat.Matrix) float64 {
 	n, m := a.Rows, a.Cols
 	work := scratch.Matrix(n, max(n, m))
 	c := work.ColRange(0, m)
-	work.ColRange(m, work.Cols).Clear()
-	fmat.Copy(l.team, c, a)
-	fmat.LQ(l.team, work, n, 0)
-	fmat.InvertLower(l.team, x, work.ColRange(0, n))
+	l.whiten(x, a, work)
 	fmat.Mul(l.team, c, x, a, fmat.LowerA)
 	transposed := scratch.Matrix(m, n)
 	transposed.SetTranspose(c)
@@ -150,18 +153,11 @@ func (e *evidence) finish(x fmat.Matrix, tau float64, kappa []scaled, viaC bool)
 	e.measure(scaled{tau, 0}, kappa, viaC)
 }
 
-// bothFactors returns the X of the second rung, finely enough to leave a ρ near
-// 2^−48 for a basis whose condition number has up to about 70 bits.
-func (l *ladder) bothFactors() dyadic.Matrix {
-	const low = -54
-	n := l.form.Len()
-	first := dyadic.FromFloats(l.team, l.first, dyadic.Exponents{})
-	var parts []dyadic.Part
-	for lo, step := 0, dyadic.BlockRows(n); lo < n; lo += step {
-		hi := min(lo+step, n)
-		second := dyadic.FromFloats(l.team, l.second.View(lo, hi, 0, hi), dyadic.Exponents{}).Truncate(dyadic.Exponents{All: low})
-		rows := dyadic.Mul(l.team, second, first.Block(0, hi, 0, hi)).Truncate(dyadic.Exponents{All: low})
-		parts = append(parts, dyadic.Part{Row: lo, Matrix: rows})
-	}
-	return dyadic.Assemble(n, n, parts...)
+// whiten sets x to a lower triangular matrix that makes the rows of a nearly
+// orthonormal. The work matrix has room for a and for x.
+func (l *ladder) whiten(x, a, work fmat.Matrix) {
+	work.ColRange(a.Cols, work.Cols).Clear()
+	fmat.Copy(l.team, work.ColRange(0, a.Cols), a)
+	fmat.LQ(l.team, work, a.Rows, 0)
+	fmat.InvertLower(l.team, x, work.ColRange(0, a.Rows))
 }

@@ -64,7 +64,7 @@ func (l *ladder) next() *evidence {
 	case l.form.Gram:
 		return l.ofGram()
 	case l.precision == exactProducts:
-		x := l.bothFactors()
+		x := l.fromFactors()
 		bits := 2*max(x.MaxTop(), 0) + 58 // then τ·κ² is no more than the rest of ρ
 		l.release()
 		return l.inFixedPoint(l.gram(bits), x, bits)

@@ -73,7 +73,6 @@ func (p *product) byTransform(plan transformPlan) Matrix {
 	if p.colWidth > plan.chunkBits {
 		return p.byChunks(plan)
 	}
-	p.allocate()
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	inner, length := p.a.cols, plan.points*fft.Cell
@@ -86,7 +85,12 @@ func (p *product) byTransform(plan transformPlan) Matrix {
 	columns := p.nonzeroColumns()
 	for lo := 0; lo < p.a.rows; lo += tileRows {
 		hi := min(lo+tileRows, p.a.rows)
-		p.team.For(hi-lo, func(i int) { m.evaluateRow(lo+i, i) })
+		evaluate := func() { p.team.For(hi-lo, func(i int) { m.evaluateRow(lo+i, i) }) }
+		if lo == 0 {
+			p.team.Both(p.allocate, evaluate)
+		} else {
+			evaluate()
+		}
 		for group := range slices.Chunk(columns, lanes) {
 			from := lo
 			if p.lowerOnly {

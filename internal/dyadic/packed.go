@@ -120,17 +120,11 @@ func FromIntegers(t *par.Team, f fmat.Matrix) Matrix {
 	return m
 }
 
-// BlockRows returns how many rows of a product with that many columns to compute at
-// a time, where its room matters. Each block cuts the right operand anew, which
-// with fewer rows would cost much time (qary-1024).
-func BlockRows(cols int) int { return max(120, packedFrom/(cols+1)) }
-
 // mulPacked returns a·b for a packed b. It works in blocks of rows, and packs the
 // result for as long as that fits.
 func mulPacked(t *par.Team, a, b Matrix, grades []int) Matrix {
-	c, step := newPacked(a.rows, b.cols), BlockRows(b.cols)
-	for lo := 0; lo < a.rows; lo += step {
-		hi := min(lo+step, a.rows)
+	c := newPacked(a.rows, b.cols)
+	for lo, hi := range Blocks(a.rows, b.cols) {
 		part := mulGraded(t, a.RowRange(lo, hi), b, grades)
 		if !c.packRows(t, lo, part) {
 			rest := mulGraded(t, a.RowRange(hi, a.rows), b, grades)
