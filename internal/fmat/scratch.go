@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"sync"
 	"unsafe"
+
+	"github.com/rooster-math/rooster/internal/heap"
 )
 
 // Scratch hands out temporary matrices and takes them all back at once, so that
@@ -19,18 +21,38 @@ type buffer struct {
 }
 
 // pools holds the spare buffers of each size class.
-var pools [4 * bits.UintSize]sync.Pool
+var pools [16 * bits.UintSize]sync.Pool
 
 const (
 	smallBuffer = 1 << 10 // the least size of a buffer; short requests share one
 	largeBuffer = 1 << 15
+	hugeBuffer  = 1 << 16 // from here, spare room in a buffer adds to the peak (qary-1024)
 )
 
-// sizeClass rounds n ≥ smallBuffer up by at most a quarter.
+// sizeClass rounds n ≥ smallBuffer up by at most a quarter, or a sixteenth if it is huge.
 func sizeClass(n int) (class, size int) {
-	n--
-	shift := bits.Len(uint(n)) - 3
-	return 4*shift + n>>shift&3, (n>>shift + 1) << shift
+	if n--; n < hugeBuffer {
+		n |= 1<<(bits.Len(uint(n))-3) - 1
+	}
+	shift := bits.Len(uint(n)) - 5
+	return 16*shift + n>>shift&15, (n>>shift + 1) << shift
+}
+
+// spare returns a buffer from the pool of that class or a near one, or nil.
+func spare(class, size int) *buffer {
+	// Fresh pages are slow and count as memory, so a large request takes what there is.
+	last, step := class, 1
+	if size > hugeBuffer {
+		last += 6
+	} else if size >= largeBuffer {
+		last, step = class+16, 4
+	}
+	for ; class <= last; class += step {
+		if b, ok := pools[class].Get().(*buffer); ok {
+			return b
+		}
+	}
+	return nil
 }
 
 // Values returns n values with arbitrary contents, aligned to a cache line.
@@ -42,13 +64,9 @@ func (s *Scratch) Values(n int) []float64 {
 		return values
 	}
 	class, size := sizeClass(max(n, smallBuffer))
-	b, ok := pools[class].Get().(*buffer)
-	// Fresh pages are slow and count as memory, so a large request takes what there is.
-	for larger := class + 1; !ok && n >= largeBuffer && larger <= class+12; larger++ {
-		b, ok = pools[larger].Get().(*buffer)
-	}
-	if !ok {
-		values := make([]float64, size+line)
+	b := spare(class, size)
+	if b == nil {
+		values := heap.Make[float64](size + line)
 		skip := int(-uintptr(unsafe.Pointer(&values[0])) / 8 % line)
 		b = &buffer{values: values[skip : skip+size]}
 	}

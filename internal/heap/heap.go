@@ -22,7 +22,7 @@ const (
 	leastBytes = 1 << 14
 	lookBytes  = 1 << 20
 	// leastCeiling spares small heaps the waiting (knap-128x10000).
-	leastCeiling = 38 << 20
+	leastCeiling = 35 << 20
 )
 
 var (
@@ -57,6 +57,7 @@ func Make[T any](n int) []T {
 	defer ceiling.Unlock()
 	if objects, _ := sizes(); objects+bytes > ceiling.bytes {
 		runtime.GC()
+		runtime.GC() // pools let go at the second
 		objects, _ = sizes()
 		ceiling.bytes = max(ceiling.bytes, (objects+bytes)/16*17)
 	}

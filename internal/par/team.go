@@ -85,7 +85,14 @@ func (t *Team) Check() {
 // For calls body(i) for each i in [0, n), in any order and possibly at once,
 // and returns when all calls have. Calls of For may nest. A panic in body
 // continues on the caller's goroutine.
-func (t *Team) For(n int, body func(i int)) {
+func (t *Team) For(n int, body func(i int)) { t.run(n, false, body) }
+
+// Parts is [Team.For] for neighbouring parts of the same data. The caller takes them
+// from the front and the others from the back, so that loop after loop a thread finds
+// its parts in its own cache.
+func (t *Team) Parts(n int, body func(i int)) { t.run(n, true, body) }
+
+func (t *Team) run(n int, bothEnds bool, body func(i int)) {
 	if n <= 1 || t.Threads() == 1 {
 		for i := range n {
 			t.Check()
@@ -93,9 +100,9 @@ func (t *Team) For(n int, body func(i int)) {
 		}
 		return
 	}
-	l := &loop{body: body, n: int64(n)}
+	l := &loop{body: body, n: int64(n), bothEnds: bothEnds}
 	t.publish(l)
-	t.work(l)
+	t.work(l, false)
 	for idle := time.Now(); l.done.Load() < l.n; {
 		switch {
 		case t.help():
@@ -111,7 +118,7 @@ func (t *Team) For(n int, body func(i int)) {
 	}
 }
 
-// Ranges covers [0, n) with calls body(lo, hi), as [Team.For] does. Every lo
+// Ranges covers [0, n) with calls body(lo, hi), as [Team.Parts] does. Every lo
 // is a multiple of grain, which should be a few microseconds of work.
 func (t *Team) Ranges(n, grain int, body func(lo, hi int)) {
 	grains := (n + grain - 1) / grain
@@ -120,7 +127,7 @@ func (t *Team) Ranges(n, grain int, body func(lo, hi int)) {
 		return
 	}
 	parts := min(grains, 4*t.Threads())
-	t.For(parts, func(i int) {
+	t.Parts(parts, func(i int) {
 		body(grains*i/parts*grain, min(n, grains*(i+1)/parts*grain))
 	})
 }

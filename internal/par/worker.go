@@ -11,7 +11,9 @@ import (
 type loop struct {
 	body       func(int)
 	n          int64
+	bothEnds   bool
 	next, done atomic.Int64
+	fromBack   atomic.Int64 // the iterations claimed from that end
 	failure    atomic.Pointer[func()] // repeats the first panic or Goexit of body
 }
 
@@ -28,8 +30,8 @@ func (t *Team) publish(l *loop) {
 }
 
 // work runs iterations of l until none is unclaimed.
-func (t *Team) work(l *loop) {
-	for {
+func (t *Team) work(l *loop, helping bool) {
+	for own := int64(0); ; own++ {
 		i := l.next.Add(1) - 1
 		if i >= l.n {
 			return
@@ -39,6 +41,11 @@ func (t *Team) work(l *loop) {
 			t.loops = slices.DeleteFunc(t.loops, func(m *loop) bool { return m == l })
 			t.open.Add(-1)
 			t.mu.Unlock()
+		}
+		if l.bothEnds && helping {
+			i = l.n - l.fromBack.Add(1)
+		} else if l.bothEnds {
+			i = own
 		}
 		t.iterate(l, int(i))
 	}
@@ -75,7 +82,7 @@ func (t *Team) help() bool {
 	}
 	t.mu.Unlock()
 	if l != nil {
-		t.work(l)
+		t.work(l, true)
 	}
 	return l != nil
 }

@@ -123,10 +123,19 @@ func inBlocks(t *par.Team, n, work int, body func(lo, hi int)) {
 		body(0, n)
 		return
 	}
-	size := min(blockRows, (n/8/unit+1)*unit)
-	count := (n + size - 1) / size
-	// The last rows of a triangular operand cost the most, so they start first.
-	t.For(count, func(k int) { body((count-1-k)*size, min(n, (count-k)*size)) })
+	size := min(blockRows, (n/10/unit+1)*unit)
+	t.Parts((n+size-1)/size, func(k int) { body(k*size, min(n, (k+1)*size)) })
+}
+
+// bound is u.Bound(), with each thread reading the columns that [Apply] gives it.
+func bound(t *par.Team, u fmat.Matrix) float64 {
+	if t.Threads() == 1 || u.Rows < sharedRank {
+		return u.Bound()
+	}
+	var halves [2]float64
+	cuts := [3]int{0, fmat.Half(u.Cols), u.Cols}
+	t.Parts(2, func(k int) { halves[k] = u.ColRange(cuts[k], cuts[k+1]).Bound() })
+	return max(halves[0], halves[1])
 }
 
 // Apply replaces u by v·u, unless that would not be exact: then it reports
@@ -134,8 +143,7 @@ func inBlocks(t *par.Team, n, work int, body func(lo, hi int)) {
 func Apply(t *par.Team, v, u fmat.Matrix, mode fmat.Mode) bool {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	f := newFactor(&scratch, u)
-	if f.termsFit(v) {
+	inPlace := func() bool {
 		inBlocks(t, u.Cols, v.Rows*v.Cols, func(lo, hi int) {
 			var scratch fmat.Scratch
 			defer scratch.Release()
@@ -143,6 +151,13 @@ func Apply(t *par.Team, v, u fmat.Matrix, mode fmat.Mode) bool {
 			fmat.Mul(nil, columns, v, scratch.Clone(columns), mode)
 		})
 		return true
+	}
+	if bound(t, u)*v.Bound()*float64(v.Cols) < exactLimit {
+		return inPlace()
+	}
+	f := newFactor(&scratch, u)
+	if f.termsFit(v) {
+		return inPlace()
 	}
 	product := scratch.Matrix(u.Rows, u.Cols)
 	if !f.mulInParts(t, product, v, mode) {
@@ -159,8 +174,7 @@ func applyAccurately(t *par.Team, v, l fmat.Matrix, mode fmat.Mode) {
 	weight := v.Bound() * float64(v.Cols)
 	inBlocks(t, l.Cols, v.Rows*v.Cols, func(lo, hi int) {
 		if n := v.Rows; mode != fmat.Set {
-			// The columns' first rows are zero, and the costliest columns are the first.
-			lo, hi = n-hi, n-lo
+			// The columns' first rows are zero.
 			applyToColumns(v.View(lo, n, lo, n), l.View(lo, n, lo, hi), weight, mode)
 		} else {
 			applyToColumns(v, l.ColRange(lo, hi), weight, mode)

@@ -55,7 +55,6 @@ func Reduce(t *par.Team, l, u fmat.Matrix, delta float64) Outcome {
 // The rounding errors in l grow with u.
 func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 	n, changed, rough := l.Rows, false, true
-	size := max(leastSegment, ((n+segmentsPerRound-1)/segmentsPerRound+7)&^7)
 	for round, idle := 0, 0; anyFails(l, delta); round++ {
 		work := 0.0
 		if n > leafRank {
@@ -70,11 +69,7 @@ func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 		if rough {
 			goal = min(delta, DeltaFor(roughShare*(Slope(delta)+12*work/float64(n*n*n))))
 		}
-		var segments []Segment
-		for lo, hi := 0, size-round%2*(size/2&^7); lo < n; lo, hi = hi, hi+size {
-			segments = append(segments, Segment{lo, min(hi, n)})
-		}
-		step := Round(t, l, u, segments, goal, exactLimit)
+		step := Round(t, l, u, segmentsOf(n, round), goal, exactLimit)
 		if !step.Changed {
 			if idle++; idle == 2 && !rough {
 				return Outcome{changed, step.End}
@@ -87,11 +82,25 @@ func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 		if !Tidy(t, l, u) {
 			return Outcome{true, Overflowed}
 		}
-		if u.Bound() > limit {
+		if bound(t, u) > limit {
 			return Outcome{true, Paused}
 		}
 	}
 	return Outcome{changed, Finished}
+}
+
+// segmentsOf cuts n rows for a round. Odd and even rounds move the cuts apart by
+// half a segment. Each has one long segment and one short, which together take about
+// as long as the other two.
+func segmentsOf(n, round int) []Segment {
+	count := min(segmentsPerRound, (n+leastSegment-1)/leastSegment)
+	segments := make([]Segment, count)
+	for k := 1; k < count; k++ {
+		cut := (n*(4*k+1-round%2*2)/(4*count) + 4) &^ 7
+		segments[k-1].Hi, segments[k].Lo = cut, cut
+	}
+	segments[count-1].Hi = n
+	return segments
 }
 
 // Segment is the rows [Lo, Hi).
@@ -159,17 +168,18 @@ func Tidy(t *par.Team, l, u fmat.Matrix) bool {
 		t = nil
 	}
 	s := seysen{l: l, z: scratch.Matrix(n, n), onlyZ: n > roughRank || n > sweepRank && isSteep(l)}
+	var before fmat.Matrix
 	if !s.onlyZ {
-		s.l = scratch.Matrix(n, n)
-		fmat.Copy(t, s.l, l)
+		before = scratch.Matrix(n, n)
 	}
-	if !s.run(t) || !Apply(t, s.z, u, fmat.LowerA) {
+	if !s.run(t, largestQuotient(t, l, before)) || !Apply(t, s.z, u, fmat.LowerA) {
+		for i := range before.Rows {
+			copy(l.Row(i)[:i+1], before.Row(i))
+		}
 		return false
 	}
 	if s.onlyZ {
 		applyAccurately(t, s.z, l, fmat.LowerA|fmat.LowerB)
-	} else {
-		fmat.Copy(t, l, s.l)
 	}
 	return true
 }

@@ -10,7 +10,9 @@ import (
 // Seysen reduces l so that its inverse stays small too, which size reduction
 // does not ensure. It sets z to the unit lower triangular transform. If z would
 // not be exact it reports false, and leaves both in disorder.
-func Seysen(t *par.Team, l, z fmat.Matrix) bool { return seysen{l: l, z: z}.run(t) }
+func Seysen(t *par.Team, l, z fmat.Matrix) bool {
+	return seysen{l: l, z: z}.run(t, largestQuotient(t, l, fmat.Matrix{}))
+}
 
 // seysen is the work of [Seysen] on a diagonal block.
 type seysen struct {
@@ -19,11 +21,11 @@ type seysen struct {
 	onlyZ bool        // l stays as it is, which saves time and room; x is empty
 }
 
-func (s seysen) run(t *par.Team) bool {
+func (s seysen) run(t *par.Team, largestQuotient float64) bool {
 	// The recursion magnifies the errors of its first half by the quotients of its
 	// second, so large quotients are taken out by Babai's method, which does not.
 	n := s.l.Rows
-	if n <= group || largestQuotient(s.l) < fmat.Pow2(6+n/16) {
+	if n <= group || largestQuotient < fmat.Pow2(6+n/16) {
 		return s.recurse(t)
 	}
 	var scratch fmat.Scratch
@@ -36,17 +38,28 @@ func (s seysen) run(t *par.Team) bool {
 	return s.recurse(t) && MulExact(t, z, s.z, first, fmat.LowerA|fmat.LowerB)
 }
 
-// largestQuotient returns about the largest |μ|.
-func largestQuotient(l fmat.Matrix) float64 {
+// largestQuotient returns about the largest |μ|. On its way it copies the lower half of
+// l to saved, unless that is empty.
+func largestQuotient(t *par.Team, l, saved fmat.Matrix) float64 {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	inverse, mu, largest := scratch.Values(l.Rows), scratch.Values(l.Rows), 0.0
-	for i := range l.Rows {
+	n := l.Rows
+	inverse, largest := scratch.Values(n), scratch.Values(n)
+	for i := range n {
 		inverse[i] = 1 / l.At(i, i)
-		fmat.Times(mu[:i], l.Row(i), inverse)
-		largest = max(largest, fmat.Bound(mu[:i]))
 	}
-	return largest
+	t.Ranges(n, sharedRank/2, func(lo, hi int) {
+		var scratch fmat.Scratch
+		defer scratch.Release()
+		mu := scratch.Values(hi)
+		for i := lo; i < hi; i++ {
+			fmat.Times(mu[:i], l.Row(i), inverse)
+			if largest[i] = fmat.Bound(mu[:i]); saved.Rows > 0 {
+				copy(saved.Row(i), l.Row(i)[:i+1])
+			}
+		}
+	})
+	return fmat.Bound(largest)
 }
 
 // sharedRank is the rank from which Seysen's halves repay a thread each (qary-128).
