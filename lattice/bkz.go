@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"github.com/rooster-math/rooster/internal/bkz"
-	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/limit"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/reduce"
+	"github.com/rooster-math/rooster/internal/resume"
 	"github.com/rooster-math/rooster/intmat"
 )
 
@@ -74,33 +74,48 @@ func strengthen(ctx context.Context, b *intmat.Matrix, opts *BlockOptions, impro
 	if err != nil {
 		return nil, err
 	}
-	settings := reduce.Options{Goal: defaultGoal(), Transform: opts.Transform, Progress: reporter(opts.Progress)}
-	result := &Result{Certified: true, GoalMet: true}
-	var start reduce.Result
-	var basis *bkz.Basis
+	r := &reduction{run: resume.From(ctx), input: f}
+	r.settings = reduce.Options{Goal: defaultGoal(), Transform: opts.Transform, Progress: reporter(opts.Progress)}
+	defer r.end()
+	result, begun := &Result{Certified: true, GoalMet: true}, false
 	stop := par.Run(ctx, opts.Threads, func(t *par.Team) (err error) {
-		if start, err = reduce.Reduce(t, f, settings); err != nil {
-			return explainIndefinite(t, f, err)
+		r.team = t
+		if err = r.start(); err == nil && opts.Transform {
+			result.Kernel, err = r.kernel()
 		}
-		if opts.Transform {
-			if result.Kernel, err = reducedKernel(t, start.Kernel, settings); err != nil {
-				return err
-			}
+		if err != nil {
+			return err
 		}
-		basis = bkz.New(start.Form, settings.Goal)
-		basis.Progress, basis.Forecast = settings.Progress, forecaster(t, opts.Forecast)
-		return improve(t, basis)
+		r.basis.Forecast, begun = forecaster(t, opts.Forecast), true
+		return improve(t, r.basis)
 	})
-	if basis == nil || stop != nil && ctx.Err() == nil {
+	if !begun || stop != nil && ctx.Err() == nil {
 		return nil, stop
 	}
 	err = par.Run(context.WithoutCancel(ctx), opts.Threads, func(t *par.Team) error {
-		basis.Finish(t)
-		result.Basis, result.Rank = toMatrix(basis.Form.M), basis.Form.Len()
+		r.team = t
+		r.basis.Finish(t)
+		result.Basis, result.Rank = toMatrix(r.basis.Form.M), r.rank()
 		if opts.Transform {
-			result.Transform = toMatrix(dyadic.Mul(t, basis.Transform, start.Transform))
+			result.Transform = toMatrix(r.transform(&r.basis.Exact))
 		}
 		return stop
 	})
 	return result, err
+}
+
+// kernel returns a reduced basis of the relations among the input's rows.
+func (r *reduction) kernel() (*intmat.Matrix, error) {
+	if r.resumed {
+		m, err := matrixOf(r.run.Kernel, r.input.Len()-r.rank(), r.input.Len())
+		if err != nil {
+			return nil, err
+		}
+		return toMatrix(m), nil
+	}
+	kernel, err := reducedKernel(r.team, r.first.Kernel, r.settings)
+	if err == nil && r.run != nil {
+		r.run.Kernel = rowsOf(kernel)
+	}
+	return kernel, err
 }

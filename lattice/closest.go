@@ -54,7 +54,7 @@ func (s *search) aimAt(target []*big.Rat) (*aim, error) {
 func (a *aim) problem() *enum.Lattice {
 	rows := a.basis.Form.M
 	if a.input.Gram {
-		rows = a.transform()
+		rows = a.transform(&a.basis.Exact)
 	}
 	rows = dyadic.FromInts(a.rank()+1, a.target.Cols(), func(i, j int) *big.Int {
 		if i == a.rank() {
@@ -80,7 +80,7 @@ func (a *aim) prepare(bound *big.Rat, purpose bkz.Purpose) (*enum.Lattice, *big.
 	}
 	var l *enum.Lattice
 	looks := 0
-	a.basis.Prepare(a.team, func() float64 {
+	a.search.prepare(func() float64 {
 		looks++
 		if nodes := a.basis.SearchCost(a.team, bound, purpose); nodes < exactFrom {
 			return nodes
@@ -95,7 +95,7 @@ func (a *aim) prepare(bound *big.Rat, purpose bkz.Purpose) (*enum.Lattice, *big.
 		radius.Quo(radius.Sub(radius, l.Outside()), new(big.Rat).SetInt(a.square))
 		return a.basis.SearchCost(a.team, radius, purpose)
 	})
-	if l == nil || looks > 1 { // else the basis is as it was
+	if l == nil || looks > 1 || a.resumed { // else the basis is as it was
 		l = a.problem()
 	}
 	return l, limit
@@ -123,8 +123,11 @@ func aimed[T any](target []*big.Rat, f func(*aim) (T, error)) func(*search) (T, 
 func ClosestVector(ctx context.Context, b *intmat.Matrix, target []*big.Rat, opts *SearchOptions) (*CloseVector, error) {
 	return runSearch(ctx, b, opts, aimed(target, func(a *aim) (*CloseVector, error) {
 		l, _ := a.prepare(nil, bkz.Least)
-		p, err := l.Least(func(p, q enum.Point) bool { return a.entries.before(p, 1, q, 1) })
-		return a.vector(p), err
+		p, err := a.least(l, func(p, q enum.Point) bool { return a.entries.before(p, 1, q, 1) })
+		if err != nil {
+			return nil, err
+		}
+		return a.vector(p), nil
 	}))
 }
 
@@ -146,7 +149,7 @@ func CloseVectors(ctx context.Context, b *intmat.Matrix, target []*big.Rat, boun
 			return err
 		}
 		l, limit := a.prepare(bound, bkz.List)
-		return l.List(limit, func(p enum.Point) bool { return yield(a.vector(p)) })
+		return a.list(l, limit, func(p enum.Point) bool { return yield(a.vector(p)) })
 	})
 }
 
@@ -154,7 +157,7 @@ func CloseVectors(ctx context.Context, b *intmat.Matrix, target []*big.Rat, boun
 func CountCloseVectors(ctx context.Context, b *intmat.Matrix, target []*big.Rat, bound *big.Rat, opts *SearchOptions) ([]Shell, error) {
 	return runSearch(ctx, b, opts, aimed(target, func(a *aim) (shells []Shell, err error) {
 		l, limit := a.prepare(bound, bkz.Count)
-		found, err := l.Count(limit)
+		found, err := a.count(l, limit)
 		for _, f := range found {
 			shells = append(shells, Shell{new(big.Rat).SetFrac(f.Norm, a.square), f.Count})
 		}

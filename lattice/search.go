@@ -1,18 +1,18 @@
 package lattice
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
 	"math/big"
 
-	"github.com/rooster-math/rooster/internal/bkz"
-	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/enum"
 	"github.com/rooster-math/rooster/internal/gso"
 	"github.com/rooster-math/rooster/internal/limit"
 	"github.com/rooster-math/rooster/internal/par"
 	"github.com/rooster-math/rooster/internal/reduce"
+	"github.com/rooster-math/rooster/internal/resume"
 	"github.com/rooster-math/rooster/intmat"
 )
 
@@ -73,35 +73,32 @@ type Vector struct {
 
 // search is a lattice on its way from the caller's rows to an enumeration.
 type search struct {
-	team    *par.Team
-	opts    SearchOptions
-	input   gso.Form
-	reduced reduce.Result
-	basis   *bkz.Basis // starts from reduced
+	reduction
 	// entries and coordinates take coordinates in the basis to a [Vector]'s.
 	entries, coordinates *combiner
 }
 
 // runSearch checks and LLL-reduces the input, and passes it to f.
 func runSearch[T any](ctx context.Context, b *intmat.Matrix, opts *SearchOptions, f func(*search) (T, error)) (result T, err error) {
-	s := new(search)
-	if opts != nil {
-		s.opts = *opts
+	if opts == nil {
+		opts = new(SearchOptions)
 	}
 	if err := limit.Rows(b, "the coordinates of a search"); err != nil {
 		return result, err
 	}
-	if s.input, err = formOf(b, s.opts.Gram); err != nil {
+	s := new(search)
+	if s.input, err = formOf(b, opts.Gram); err != nil {
 		return result, err
 	}
+	s.run, s.settings = resume.From(ctx), reduce.Options{Goal: defaultGoal(), Transform: true, Progress: reporter(opts.Progress)}
+	defer s.end()
 	var found T
-	err = par.Run(ctx, s.opts.Threads, func(t *par.Team) (err error) {
-		report := reporter(s.opts.Progress)
-		if s.reduced, err = reduce.Reduce(t, s.input, reduce.Options{Goal: defaultGoal(), Transform: true, Progress: report}); err != nil {
-			return explainIndefinite(t, s.input, err)
+	err = par.Run(ctx, opts.Threads, func(t *par.Team) (err error) {
+		s.team = t
+		if err := s.start(); err != nil {
+			return err
 		}
-		s.team, s.basis = t, bkz.New(s.reduced.Form, defaultGoal())
-		s.basis.Progress, s.basis.Forecast = report, forecaster(t, s.opts.Forecast)
+		s.basis.Forecast = forecaster(t, opts.Forecast)
 		found, err = f(s)
 		return err
 	})
@@ -124,20 +121,17 @@ func stream[T any](ctx context.Context, b *intmat.Matrix, opts *SearchOptions, l
 	}
 }
 
-func (s *search) rank() int { return s.basis.Form.Len() }
-
-// transform takes the input to the basis.
-func (s *search) transform() dyadic.Matrix {
-	if s.rank() == 0 {
-		return dyadic.Zero(0, s.input.Len())
+// prepare readies the basis for a search whose nodes cost predicts.
+func (s *search) prepare(cost func() float64) {
+	if s.run == nil || s.run.Walk == nil {
+		s.basis.Prepare(s.team, cost)
 	}
-	return dyadic.Mul(s.team, s.basis.Transform, s.reduced.Transform)
 }
 
 // problem returns the enumeration of f: the basis, or a multiple of it followed by
 // a target. Its points are valid until the basis changes.
 func (s *search) problem(f gso.Form) *enum.Lattice {
-	s.coordinates = newCombiner(s.transform(), s.input.Len())
+	s.coordinates = newCombiner(s.transform(&s.basis.Exact), s.input.Len())
 	if s.entries = s.coordinates; !s.input.Gram {
 		s.entries = newCombiner(s.basis.Form.M, s.input.M.Cols())
 	}
@@ -146,4 +140,44 @@ func (s *search) problem(f gso.Form) *enum.Lattice {
 	l.Forecast = s.basis.Forecast
 	l.Progress = func(fraction float64) { s.basis.Progress("searching", fraction) }
 	return l
+}
+
+// follow lets the run, if there is one, follow a problem on the prepared basis.
+func (s *search) follow(l *enum.Lattice) *enum.Lattice {
+	if run := s.run; run != nil {
+		if run.Walk == nil {
+			run.Basis, run.Kept, run.Stage, run.Walk = s.save(&s.basis.Exact), nil, nil, new(enum.Walk)
+		}
+		l.Walk, l.Mark, l.Visited = run.Walk, run.Mark, &run.Nodes
+	}
+	return l
+}
+
+func (s *search) planning() bool { return s.run != nil && s.run.Plan }
+
+// planned ends a search that is only to be planned.
+func (s *search) planned(cuts []enum.Position, err error) error {
+	s.run.Cuts = cuts
+	return cmp.Or(err, resume.ErrPlanned)
+}
+
+func (s *search) least(l *enum.Lattice, before enum.Order) (enum.Point, error) {
+	if s.follow(l); s.planning() {
+		return enum.Point{}, s.planned(l.PlanLeast(before))
+	}
+	return l.Least(before)
+}
+
+func (s *search) list(l *enum.Lattice, bound *big.Int, yield func(enum.Point) bool) error {
+	if s.follow(l); s.planning() {
+		return s.planned(l.Plan(bound, false))
+	}
+	return l.List(bound, yield)
+}
+
+func (s *search) count(l *enum.Lattice, bound *big.Int) ([]enum.Shell, error) {
+	if s.follow(l); s.planning() {
+		return nil, s.planned(l.Plan(bound, true))
+	}
+	return l.Count(bound)
 }

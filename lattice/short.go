@@ -4,8 +4,6 @@ import (
 	"context"
 	"iter"
 	"math/big"
-	"math/rand/v2"
-	"slices"
 
 	"github.com/rooster-math/rooster/internal/bkz"
 	"github.com/rooster-math/rooster/internal/enum"
@@ -31,56 +29,18 @@ func ShortestVector(ctx context.Context, b *intmat.Matrix, opts *SearchOptions) 
 		if s.rank() == 0 {
 			return nil, ErrNoVector
 		}
-		s.basis.Prepare(s.team, func() float64 { return s.basis.ShortestCost(s.team, 1) })
-		p, err := s.problem(s.basis.Form).Least(s.pairBefore)
-		return s.vector(p), err
+		s.prepare(func() float64 { return s.basis.ShortestCost(s.team, 1) })
+		p, err := s.least(s.problem(s.basis.Form), s.pairBefore)
+		if err != nil {
+			return nil, err
+		}
+		return s.vector(p), nil
 	})
-}
-
-// The trials of a pruned search, set on the svp-60 benchmark.
-const (
-	prunedMiss  = 0.01
-	trialChance = 0.25
-	trials      = 17 // (1 − trialChance)^trials < prunedMiss
-)
-
-// ProbablyShortestVector is [ShortestVector] by pruned searches of several bases,
-// which the seed chooses. It is far faster in high rank, but heuristic: for a
-// random lattice, the chance that a shorter vector exists is below 1%. It reports
-// whether the search was small enough to be proved after all.
-func ProbablyShortestVector(ctx context.Context, b *intmat.Matrix, seed uint64, opts *SearchOptions) (v *Vector, proved bool, err error) {
-	v, err = runSearch(ctx, b, opts, func(s *search) (best *Vector, err error) {
-		if s.rank() == 0 {
-			return nil, ErrNoVector
-		}
-		if forecast := s.basis.Forecast; forecast != nil {
-			s.basis.Forecast = func(nodes float64) { forecast(trials * nodes) }
-		}
-		rng := rand.New(rand.NewPCG(seed, 0))
-		var ceiling *big.Int
-		for miss := 1.0; miss > prunedMiss; {
-			if best != nil {
-				s.basis.Shuffle(s.team, rng)
-			}
-			s.basis.Prepare(s.team, func() float64 { return s.basis.ShortestCost(s.team, trialChance) })
-			p, chance, err := s.problem(s.basis.Form).Attempt(s.pairBefore, trialChance, ceiling)
-			if err != nil {
-				return nil, err
-			}
-			v := s.vector(p)
-			if best == nil || v.Norm.Cmp(best.Norm) < 0 || v.Norm.Cmp(best.Norm) == 0 && slices.CompareFunc(v.Entries, best.Entries, (*big.Int).Cmp) < 0 {
-				best, ceiling = v, v.Norm
-			}
-			miss, proved = miss*(1-chance), chance == 1
-		}
-		return best, nil
-	})
-	return v, proved && err == nil, err
 }
 
 // within prepares the basis for a search around the origin.
 func (s *search) within(bound *big.Int, purpose bkz.Purpose) *enum.Lattice {
-	s.basis.Prepare(s.team, func() float64 { return s.basis.SearchCost(s.team, new(big.Rat).SetInt(bound), purpose) })
+	s.prepare(func() float64 { return s.basis.SearchCost(s.team, new(big.Rat).SetInt(bound), purpose) })
 	return s.problem(s.basis.Form)
 }
 
@@ -92,7 +52,7 @@ func (s *search) within(bound *big.Int, purpose bkz.Purpose) *enum.Lattice {
 // not by length. An error ends the sequence.
 func ShortVectors(ctx context.Context, b *intmat.Matrix, bound *big.Int, opts *SearchOptions) iter.Seq2[*Vector, error] {
 	return stream(ctx, b, opts, func(s *search, yield func(*Vector) bool) error {
-		return s.within(bound, bkz.List).List(bound, func(p enum.Point) bool { return yield(s.vector(p)) })
+		return s.list(s.within(bound, bkz.List), bound, func(p enum.Point) bool { return yield(s.vector(p)) })
 	})
 }
 
@@ -107,7 +67,7 @@ type Shell struct {
 // norm: the theta series without its constant term.
 func CountShortVectors(ctx context.Context, b *intmat.Matrix, bound *big.Int, opts *SearchOptions) ([]Shell, error) {
 	return runSearch(ctx, b, opts, func(s *search) (shells []Shell, err error) {
-		pairs, err := s.within(bound, bkz.Count).Count(bound)
+		pairs, err := s.count(s.within(bound, bkz.Count), bound)
 		for _, p := range pairs {
 			shells = append(shells, Shell{new(big.Rat).SetInt(p.Norm), 2 * p.Count})
 		}

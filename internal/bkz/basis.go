@@ -20,19 +20,26 @@ import (
 // Basis is a basis under reduction. If a method is abandoned by its team,
 // [Basis.Finish] with another team still yields all that it had achieved.
 type Basis struct {
-	Form      gso.Form
-	Transform dyadic.Matrix // takes the first Form to this one
+	Exact
 
+	// Rest, unless nil, is called between some blocks and all tours, when Exact and
+	// its arguments are all that [Basis.Resume] needs.
+	Rest func(s Stage, kept *Exact)
+	// Work counts the cost of the tours, in nodes.
+	Work float64
 	// Progress, unless nil, hears of each stage, with the fraction done or −1.
 	Progress func(stage string, fraction float64)
 	// Forecast, unless nil, hears of the predicted number of nodes.
 	Forecast func(nodes float64)
 
-	goal     certify.Goal
-	windows  []*window // floats for Form, perhaps with work that it lacks, or nil
-	prunings prunings
-	work     float64
-	version  int // counts the changes of Form
+	goal        certify.Goal
+	windows     []*window // floats for Form, perhaps with work that it lacks, or nil
+	prunings    prunings
+	stage       Stage
+	kept        *Exact // the best basis of Prepare so far
+	keptVersion int
+	restWork    float64 // the nodes between the rests of a long tour
+	version     int     // counts the changes of Form
 	// fixed counts the leading b* that are proved shortest in their projections.
 	// Floats leave them alone, and so does exact LLL, as they meet its condition.
 	fixed int
@@ -41,7 +48,7 @@ type Basis struct {
 // New starts from independent vectors that are LLL-reduced for the goal, whose δ
 // is at most 0.99.
 func New(f gso.Form, goal certify.Goal) *Basis {
-	return &Basis{Form: f, Transform: dyadic.Identity(f.Len()), goal: goal, prunings: prunings{}}
+	return &Basis{Exact: Exact{f, dyadic.Identity(f.Len())}, goal: goal, prunings: prunings{}, restWork: restWork(f.Len())}
 }
 
 func (b *Basis) report(stage string, fraction float64) {
@@ -152,23 +159,29 @@ func factor(t *par.Team, f gso.Form, scales []int) dyadic.Matrix {
 	}
 }
 
-// tour improves each block once, and reports whether that changed anything.
-func (b *Basis) tour(t *par.Team, size int, stage string) (changed bool) {
-	n := b.Form.Len()
-	for at := 0; at < n; {
+// tour improves each block of the stage's size once, and reports whether that
+// changed anything. It leaves no floats, and the stage at the start of a tour.
+func (b *Basis) tour(t *par.Team, name string) (changed bool) {
+	n, s := b.Form.Len(), &b.stage
+	for {
 		for _, w := range b.load(t) {
-			if at >= w.first+w.n {
+			if s.At >= w.first+w.n {
 				continue
 			}
 			before := w.work
-			at = w.first + w.tour(max(0, at-w.first), size, func(k int) { b.report(stage, float64(w.first+k)/float64(n)) })
-			b.work, changed = b.work+w.work-before, changed || w.changed
-			if w.worn {
+			s.At = w.first + w.tour(max(0, s.At-w.first), s.Size, before+b.restWork, func(k int) { b.report(name, float64(w.first+k)/float64(n)) })
+			b.Work, s.Work, s.Changed = b.Work+w.work-before, s.Work+w.work-before, s.Changed || w.changed
+			if w.worn || s.At < w.first+w.n {
 				break
 			}
 		}
+		if b.renew(t); s.At >= n {
+			changed, s.LastWork = s.Changed, s.Work
+			s.At, s.Changed, s.Work = 0, false, 0
+			return changed
+		}
+		b.rest()
 	}
-	return changed
 }
 
 // potential returns Σ ((n−1)/2 − i)·log B_i, which is lower for a flatter profile.

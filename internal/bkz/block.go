@@ -79,12 +79,15 @@ func (w *window) search(tr *enum.Tree, lo int, nodes float64) {
 }
 
 // tour improves the blocks that start at from or later. It returns where to go on
-// if the window wore out, and else n.
-func (w *window) tour(from, size int, report func(k int)) int {
+// if the window wore out or its work passed until, and else n.
+func (w *window) tour(from, size int, until float64, report func(k int)) int {
 	for k := max(from, w.free); k < w.n-1; k++ {
 		report(k)
 		w.improve(k, min(k+size, w.n))
 		if w.sizeReduce(k, 0); w.worn {
+			return k + 1
+		} else if w.work > until {
+			w.tidy()
 			return k + 1
 		}
 	}

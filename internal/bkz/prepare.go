@@ -60,34 +60,39 @@ func (b *Basis) Prepare(t *par.Team, cost func() float64) {
 	if n <= firstSize {
 		return
 	}
-	least := cost()
-	best := *b
+	s := &b.stage
+	keep := func(nodes float64) { s.Least, b.kept, b.keptVersion = nodes, new(b.Exact), b.version }
+	if b.kept == nil {
+		*s = Stage{Size: firstSize}
+		keep(cost())
+	}
 	overhead := float64(n * n * n) // of renewing the floats
-	for size, last, idle := firstSize, 0.0, 0; least > tourShare*(last+overhead) && idle < maxIdle; size = min(nextSize(size), n) {
-		before := b.work
-		if !b.tour(t, size, "preprocessing") && size == n {
+	for ; s.Least > tourShare*(s.LastWork+overhead) && s.Idle < maxIdle; s.Size = min(nextSize(s.Size), n) {
+		b.rest()
+		if !b.tour(t, "preprocessing") && s.Size == n {
 			break
 		}
-		b.commit(t)
-		if last = b.work - before; size == n {
-			idle++
+		if s.Size == n {
+			s.Idle++
 		}
-		if now := cost(); now < least {
-			least, best = now, *b
+		if now := cost(); now < s.Least {
+			keep(now)
 		}
-		if (size >= announceSize || b.work > announceAfter) && b.Forecast != nil {
-			b.Forecast(least)
+		if (s.Size >= announceSize || b.Work > announceAfter) && b.Forecast != nil {
+			b.Forecast(s.Least)
 		}
 	}
-	if b.version != best.version {
-		b.set(best.Form, best.Transform)
+	if b.version != b.keptVersion {
+		b.set(b.kept.Form, b.kept.Transform)
 	}
+	b.kept = nil
 }
 
 // Shuffle moves to an LLL-reduced basis that has little in common with this one.
 func (b *Basis) Shuffle(t *par.Team, rng *rand.Rand) {
 	const density = 3
 	b.commit(t)
+	clear(b.prunings)
 	n := b.Form.Len()
 	u, order := fmat.New(n, n), rng.Perm(n)
 	for i, j := range order {

@@ -28,24 +28,30 @@ func nextSize(size int) int {
 // the profile. It returns false if instead they ran out.
 func (b *Basis) Reduce(t *par.Team, size, tours int, autoAbort bool) (settled bool) {
 	size = min(size, b.Form.Len())
-	if b.Forecast != nil {
-		b.Forecast(b.tourCost(t, size) * float64(cmp.Or(tours, patience+1)))
+	s := &b.stage
+	if b.Forecast != nil && !s.Done {
+		b.Forecast(b.tourCost(t, size) * float64(cmp.Or(tours, patience+1)-s.Tours))
 	}
-	for s := firstSize; s < size; s = nextSize(s) {
-		b.tour(t, s, fmt.Sprintf("block size %d", s))
+	for s.Size = min(max(s.Size, firstSize), size); s.Size < size; s.Size = min(nextSize(s.Size), size) {
+		b.rest()
+		b.tour(t, fmt.Sprintf("block size %d", s.Size))
 	}
-	best := math.Inf(1)
-	for done, idle := 0, 0; done < tours || tours == 0; done++ {
-		if !b.tour(t, size, fmt.Sprintf("block size %d, tour %d", size, done+1)) {
-			return true
+	for !s.Done {
+		b.rest()
+		if s.Settled = !b.tour(t, fmt.Sprintf("block size %d, tour %d", size, s.Tours+1)); !s.Settled {
+			if p := b.potential(t); s.Tours == 0 || p < s.Least {
+				s.Least, s.Idle = p, 0
+			} else {
+				s.Idle++
+			}
+			s.Settled = s.Idle >= patience && (autoAbort || tours == 0)
 		}
-		if p := b.potential(t); p < best {
-			best, idle = p, 0
-		} else if idle++; idle == patience && (autoAbort || tours == 0) {
-			return true
-		}
+		s.Tours++
+		s.Done = s.Settled || tours > 0 && s.Tours >= tours
 	}
-	return false
+	b.renew(t)
+	b.rest()
+	return s.Settled
 }
 
 // tourCost predicts the nodes of a tour, for blocks as steep as preprocessing

@@ -83,11 +83,13 @@ func TestKernelsAndSubtreesGiveTheLeavesOfTheRecursion(t *testing.T) {
 					t.Errorf("rank %d: %v differs from its twin", n, level)
 				}
 			}
-			for _, pieces := range []int{1, 2, 50} {
+			for _, pieces := range []int{1, 2, 50, 5000} {
 				got := map[leaf]int{}
-				for _, s := range tr.Split(pieces) {
-					for _, l := range walk(tr, s, isa.Best()) {
-						got[l]++
+				for _, p := range tr.split(pieces) {
+					for _, s := range p.subtrees {
+						for _, l := range walk(tr, s, isa.Best()) {
+							got[l]++
+						}
 					}
 				}
 				if !maps.Equal(got, want) {

@@ -42,21 +42,17 @@ func newSizer(tr *Tree) sizer {
 	return s
 }
 
-// below returns the number of nodes in the first levels, at that radius.
-func (s sizer) below(levels int, radius float64) float64 {
-	logRadius, logRatio, nodes := math.Log(max(radius, 0)), 0.0, 0.0
+// below returns the numbers of nodes and leaves in the first levels, at that radius.
+func (s sizer) below(levels int, radius float64) (nodes, leaves float64) {
+	logRadius, logRatio := math.Log(max(radius, 0)), 0.0
+	leaves = 1
 	for k := 1; k <= levels; k++ {
 		logRatio += (logRadius - s.logB[levels-k]) / 2
-		nodes += math.Exp(min(logRatio+s.logBody[k], 690))
+		leaves = math.Exp(min(logRatio+s.logBody[k], 680))
+		nodes += leaves
 	}
-	return nodes
+	return nodes, leaves
 }
 
 // Forecast predicts the number of nodes.
-func (tr *Tree) Forecast() float64 {
-	nodes := newSizer(tr).below(len(tr.B), tr.Radius)
-	if tr.Target == nil {
-		nodes /= 2
-	}
-	return nodes + float64(len(tr.B))
-}
+func (tr *Tree) Forecast() float64 { return newCarver(tr).total(tr.Radius) }

@@ -15,8 +15,15 @@ import (
 type Lattice struct {
 	// Forecast, unless nil, hears of each search's predicted number of nodes.
 	Forecast func(nodes float64)
-	// Progress, unless nil, hears of the share of subtrees done, one call at a time.
+	// Progress, unless nil, hears of the share of the tree done, one call at a time.
 	Progress func(fraction float64)
+	// Walk, unless nil, is where the next search starts, and follows it.
+	Walk *Walk
+	// Mark, unless nil, is called often, on any thread but one call at a time. Walk
+	// then rests and is fit to save, as it is when a search is over or abandoned.
+	Mark func()
+	// Visited, unless nil, counts the nodes.
+	Visited *int64
 
 	team   *par.Team
 	n      int
@@ -92,29 +99,29 @@ func (l *Lattice) Project() {
 	}
 }
 
-// position is a lattice point, seen from the target.
-type position struct {
-	x    []*big.Int
-	tau  []*big.Int // the target less the point, along the b*_i of the open levels, times d_i
-	used *big.Rat   // the norm outside those levels
+// probe is a lattice point, seen from the target.
+type probe struct {
+	origin []*big.Int
+	tau    []*big.Int // the target less the point, along the b*_i of the open levels, times d_i
+	used   *big.Rat   // the norm outside those levels
 }
 
-func (l *Lattice) start() position {
-	p := position{used: l.Outside()}
+func (l *Lattice) start() probe {
+	p := probe{used: l.Outside()}
 	for i := range l.n {
-		p.x, p.tau = append(p.x, new(big.Int)), append(p.tau, &l.minors[l.n][i])
+		p.origin, p.tau = append(p.origin, new(big.Int)), append(p.tau, &l.minors[l.n][i])
 	}
 	return p
 }
 
-func (p position) clone() position { return position{slices.Clone(p.x), slices.Clone(p.tau), p.used} }
+func (p probe) clone() probe { return probe{slices.Clone(p.origin), slices.Clone(p.tau), p.used} }
 
 // move adds q to coordinate i. It replaces numbers and changes none.
-func (l *Lattice) move(p position, i int, q *big.Int) {
+func (l *Lattice) move(p probe, i int, q *big.Int) {
 	if q.Sign() == 0 {
 		return
 	}
-	p.x[i] = new(big.Int).Add(p.x[i], q)
+	p.origin[i] = new(big.Int).Add(p.origin[i], q)
 	for j := range l.minors[i] {
 		l.team.Check()
 		term := new(big.Int).Mul(q, &l.minors[i][j])
@@ -123,18 +130,18 @@ func (l *Lattice) move(p position, i int, q *big.Int) {
 }
 
 // settle closes the levels from lo up.
-func (l *Lattice) settle(p position, lo int) position {
+func (l *Lattice) settle(p probe, lo int) probe {
 	used, term := new(big.Rat).Set(p.used), new(big.Rat)
 	for i := lo; i < len(p.tau); i++ {
 		l.team.Check()
 		term.SetFrac(p.tau[i], l.pivot(i))
 		used.Add(used, term.Mul(term.Mul(term, term), l.norms[i]))
 	}
-	return position{p.x, p.tau[:lo], used}
+	return probe{p.origin, p.tau[:lo], used}
 }
 
 // nearestPlane rounds the open levels, halves upwards.
-func (l *Lattice) nearestPlane(p position) position {
+func (l *Lattice) nearestPlane(p probe) probe {
 	p = p.clone()
 	for i := len(p.tau) - 1; i >= 0; i-- {
 		q := new(big.Int).Rsh(l.pivot(i), 1)
@@ -148,7 +155,7 @@ func floor(x *big.Rat) *big.Int { return new(big.Int).Div(x.Num(), x.Denom()) }
 // Babai returns the point that the nearest plane method finds for the target.
 func (l *Lattice) Babai() Point {
 	p := l.nearestPlane(l.start())
-	return Point{p.x, make([]int64, l.n), floor(l.settle(p, 0).used)}
+	return Point{p.origin, make([]int64, l.n), floor(l.settle(p, 0).used)}
 }
 
 // Outside returns the part of every norm that lies outside the lattice's span.

@@ -1,11 +1,8 @@
 package enum
 
 import (
-	"math"
 	"math/big"
 	"slices"
-	"sync"
-	"sync/atomic"
 )
 
 // Order reports whether a comes before b, which has the same norm. It must be a
@@ -15,15 +12,16 @@ type Order func(a, b Point) bool
 
 // champion is the best point so far.
 type champion struct {
-	sync.Mutex
 	Point
 	before Order
-	bound  *big.Int // at least the least norm, and at most the point's
+	bound  *big.Int   // at least the least norm, and at most the point's
+	walk   *Walk      // that keeps the point, or nil
+	saved  []*big.Int // the walk's point at the start, until it is recalled
 }
 
-// newChampion starts from Babai's point or the shortest basis vector.
-func (l *Lattice) newChampion(before Order) *champion {
-	c := &champion{before: before}
+// newLeast starts from Babai's point or the shortest basis vector.
+func (l *Lattice) newLeast(before Order) *search {
+	c := &champion{before: before, walk: l.Walk}
 	if l.target {
 		c.Point = l.Babai()
 	} else {
@@ -37,14 +35,28 @@ func (l *Lattice) newChampion(before Order) *champion {
 		c.X[best] = 1
 	}
 	c.bound = new(big.Int).Set(c.Norm)
-	return c
+	s := l.newSearch(c.bound)
+	s.best, c.saved = c, s.walk.Best
+	return s
+}
+
+// recall offers the point that the walk had found. A pruned tree depends on the
+// bound that its region was built for, so that must come first.
+func (s *search) recall() {
+	if c := s.best; c.saved != nil {
+		if norm, _ := s.expand(c.saved); s.target || norm.Sign() > 0 {
+			c.offer(Point{c.saved, make([]int64, s.n), norm})
+		}
+		c.saved = nil
+	}
 }
 
 // offer compares a point with the best, and reports whether the bound fell.
-// The caller holds the lock.
 func (c *champion) offer(p Point) bool {
 	if sign := p.Norm.Cmp(c.Norm); sign < 0 || sign == 0 && c.before(p, c.Point) {
-		c.Point = Point{p.Origin, slices.Clone(p.X), new(big.Int).Set(p.Norm)}
+		if c.Point = (Point{p.Origin, slices.Clone(p.X), new(big.Int).Set(p.Norm)}); c.walk != nil {
+			c.walk.Best = p.coordinates()
+		}
 	}
 	if p.Norm.Cmp(c.bound) >= 0 {
 		return false
@@ -53,99 +65,102 @@ func (c *champion) offer(p Point) bool {
 	return true
 }
 
-// search offers c the leaves of tr, a tree on the levels of r. The radius follows
-// the bound only if tr is not pruned: then the outcome does not depend on timing.
-func (r *region) search(tr *Tree, subtrees []Subtree, finished func(), c *champion) {
-	var radius atomic.Uint64
-	radius.Store(math.Float64bits(tr.Radius))
-	tr.Each(r.lattice.team, subtrees, func(_ int, w *Walker) {
+func (p Point) coordinates() (list []*big.Int) {
+	for i, x := range p.X {
+		if list = append(list, big.NewInt(x)); p.Origin != nil {
+			list[i].Add(list[i], p.Origin[i])
+		}
+	}
+	return list
+}
+
+// compete offers the champion the leaves of a sweep on the levels of r. The radius
+// follows the bound only without pruning: then the outcome does not depend on timing.
+func (s *search) compete(r *region, sw *sweep, handIn func(*task)) {
+	offer := func(p Point) {
+		sw.mu.Lock()
+		defer sw.mu.Unlock()
+		if s.best.offer(p) && sw.Prune == nil {
+			sw.shrink(r.radius(s.bound))
+		}
+	}
+	sw.gather = func(w *Walker, _ *harvest) bool {
 		var norm big.Int
-		x, current := make([]int64, r.lattice.n), tr.Radius
-		for {
-			if now := math.Float64frombits(radius.Load()); now < current && tr.Prune == nil {
+		x, current := make([]int64, s.n), sw.Radius
+		for w.Nodes <= sw.maxNodes {
+			if now := sw.radius(); now < current {
 				w.Shrink(now)
 				current = now
 			}
 			leaves, ok := w.Next()
 			if !ok {
-				break
+				return true
 			}
 			for leaf := range leaves {
-				if d := w.Distance(leaf); d <= math.Float64frombits(radius.Load()) {
-					w.Coordinates(leaf, x[:len(tr.B)])
-					r.norm(&norm, d, x)
-					func() {
-						c.Lock()
-						defer c.Unlock()
-						if c.offer(Point{r.origin, x, &norm}) {
-							radius.Store(math.Float64bits(min(tr.Radius, r.radius(c.bound))))
-						}
-					}()
+				if d := w.Distance(leaf); d <= sw.radius() {
+					w.Coordinates(leaf, x[:len(r.B)])
+					offer(Point{r.origin, x, r.norm(&norm, d, x)})
 				}
 			}
 		}
-		finished()
-	})
+		return false
+	}
+	sw.all(handIn)
 }
 
-// scout lowers the bound by pruned searches of rising radius. They cost little
-// beside the full search, whose size grows with a high power of the bound. The
-// full search is announced early if they take long themselves.
-func (l *Lattice) scout(r *region, c *champion) {
-	const scoutChance, longScout = 0.2, 1e9
-	if r.Forecast() < 10*pieceNodes {
-		return
-	}
-	tr, growth := r.Tree, 1+3/float64(len(r.B))
-	tr.Radius = min(Heuristic(r.B), r.Radius)
-	tr.Prune = tr.Pruning(scoutChance)
-	for tr.Radius /= 16; tr.Radius < r.radius(c.bound); tr.Radius *= growth {
-		nodes := tr.Forecast()
-		if nodes > longScout {
-			likely := *r
-			likely.Radius = min(r.radius(c.bound), max(tr.Radius, Heuristic(r.B)))
-			l.announce(&likely)
-		}
-		r.search(&tr, tr.Split(Pieces(nodes)), func() {}, c)
-	}
-	r.Radius = r.radius(c.bound)
+// finish searches what is left of a region.
+func (s *search) finish(r *region) {
+	s.announce(&r.Tree)
+	sw := s.sweep(r, &r.Tree)
+	s.compete(r, sw, func(t *task) { s.pass(r, sw, t) })
 }
 
 // Least returns the first point of least norm, with proof. Without a target that
-// is a shortest nonzero vector, and the rank must be positive.
+// is a shortest nonzero vector, and the rank must be positive. If the walk covers
+// only a part, no point of that part is better than the one returned.
 func (l *Lattice) Least(before Order) (Point, error) {
-	c := l.newChampion(before)
+	s := l.newLeast(before)
 	if l.n == 0 {
-		return c.Point, nil
+		return s.best.Point, nil
 	}
-	err := l.regions(c.bound, true, func(r *region) bool {
-		l.scout(r, c)
-		subtrees, finished := l.plan(r)
-		r.search(&r.Tree, subtrees, finished, c)
+	if s.walk.Scout.Done {
+		s.recall()
+	}
+	err := s.regions(func(r *region) bool {
+		s.scout(r, true)
+		s.finish(r)
 		return true
 	})
-	return c.Point, err
+	s.recall()
+	return s.best.Point, err
 }
 
 // Attempt is [Lattice.Least] with pruning: heuristically, it finds a least point
-// with at least the probability that it returns. That is 1 only if the search
-// was small enough to run in full. Unless ceiling is nil, points above it do not
-// matter. There must be no target.
-func (l *Lattice) Attempt(before Order, chance float64, ceiling *big.Int) (Point, float64, error) {
-	c, reached := l.newChampion(before), 1.0
-	if ceiling != nil && ceiling.Cmp(c.bound) < 0 {
-		c.bound.Set(ceiling)
+// with at least the given chance, which may be 0. It reports whether the search was
+// small enough to run in full instead. Unless ceiling is nil, points above it do
+// not matter. There must be no target.
+func (l *Lattice) Attempt(before Order, chance float64, ceiling *big.Int) (p Point, full bool, err error) {
+	s := l.newLeast(before)
+	if ceiling != nil && ceiling.Cmp(s.bound) < 0 {
+		s.bound.Set(ceiling)
 	}
-	err := l.regions(c.bound, true, func(r *region) bool {
-		if ceiling == nil {
-			l.scout(r, c)
-		}
-		if r.Forecast() > 100*pieceNodes {
-			r.Prune, reached = r.Pruning(chance), chance
-		}
-		subtrees, finished := l.plan(r)
-		r.search(&r.Tree, subtrees, finished, c)
-		return true
-	})
-	return c.Point, reached, err
+	r, err := s.top()
+	if s.recall(); r == nil {
+		return s.best.Point, err == nil, err
+	}
+	state, widest := &s.walk.Scout, r.Radius
+	if ceiling == nil && !state.Done {
+		s.scout(r, false)
+	}
+	if state.Bound == nil {
+		state.Bound = new(big.Int).Set(s.bound)
+	}
+	r.Radius = min(widest, r.radius(state.Bound))
+	if full = r.Forecast() <= 100*pieceNodes; !full && chance > 0 {
+		r.Prune = r.Pruning(chance)
+	}
+	if full || chance > 0 {
+		s.finish(r)
+	}
+	return s.best.Point, full, nil
 }

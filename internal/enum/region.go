@@ -3,16 +3,16 @@ package enum
 import (
 	"math"
 	"math/big"
-	"sync"
 )
 
 // region is a widened tree on some levels, with what makes its leaves exact.
 type region struct {
 	Tree
 	margin
+	probe
 	lattice *Lattice
-	origin  []*big.Int
-	used    *big.Rat // the norm that is not in the tree
+	prefix  Position // of its points
+	lo      int      // its first level
 	unit    int      // the tree's distances count 2^unit
 
 	// Norms are integers, so one that is known to within 1/4 is known. If sharp,
@@ -25,8 +25,9 @@ type region struct {
 	slopes   []big.Int
 }
 
-func (l *Lattice) newRegion(p position, lo, hi int, bound *big.Int) (r *region, err error) {
-	r = &region{lattice: l, origin: p.x, used: p.used, unit: math.MinInt, whole: floor(p.used)}
+func (l *Lattice) newRegion(p probe, prefix Position, lo int, bound *big.Int) (r *region, err error) {
+	hi := l.n - len(prefix)
+	r = &region{probe: p, lattice: l, prefix: prefix, lo: lo, unit: math.MinInt, whole: floor(p.used)}
 	for _, b := range l.norms[lo:hi] {
 		r.unit = max(r.unit, log2(b))
 	}
@@ -48,7 +49,7 @@ func (l *Lattice) newRegion(p position, lo, hi int, bound *big.Int) (r *region, 
 	r.Radius = r.widen(r.Radius)
 	r.fraction, r.scale = Scaled(new(big.Rat).Sub(p.used, new(big.Rat).SetInt(r.whole)), 0), math.Ldexp(1, r.unit)
 	if r.sharp = r.leaf*r.scale < 0.25; !r.sharp && lo == 0 {
-		r.expand()
+		r.atOrigin, r.slopes = l.expand(r.origin)
 	}
 	return r, nil
 }
@@ -62,24 +63,27 @@ func (r *region) left(bound *big.Int) float64 {
 // radius returns the widened radius for a bound no higher than the region's own.
 func (r *region) radius(bound *big.Int) float64 { return r.widen(r.left(bound)) }
 
-// expand writes the norm as a polynomial in the leaf's coordinates.
-func (r *region) expand() {
-	l := r.lattice
-	r.atOrigin, r.slopes = new(big.Int), make([]big.Int, l.n)
-	if !l.target {
-		return
+// expand writes the norm as a polynomial in the coordinates from an origin, which
+// may be nil for zero. It returns the constant and the linear terms.
+func (l *Lattice) expand(origin []*big.Int) (constant *big.Int, slopes []big.Int) {
+	constant, slopes = new(big.Int), make([]big.Int, l.n)
+	if l.target {
+		constant.Set(l.product(l.n, l.n))
 	}
-	var term big.Int
-	r.atOrigin.Set(l.product(l.n, l.n))
-	for i := range r.slopes {
+	var term, toTarget big.Int
+	for i := range origin {
 		l.team.Check()
-		s := r.slopes[i].Neg(l.product(l.n, i))
-		for j, x := range r.origin {
+		if l.target {
+			toTarget.Set(l.product(l.n, i))
+		}
+		s := slopes[i].Neg(&toTarget)
+		for j, x := range origin {
 			s.Add(s, term.Mul(x, l.product(i, j)))
 		}
-		r.atOrigin.Add(r.atOrigin, term.Mul(term.Sub(s, l.product(l.n, i)), r.origin[i]))
+		constant.Add(constant, term.Mul(term.Sub(s, &toTarget), origin[i]))
 		s.Lsh(s, 1)
 	}
+	return constant, slopes
 }
 
 // excess returns a sharp region's norm less whole.
@@ -106,36 +110,4 @@ func (r *region) norm(z *big.Int, distance float64, x []int64) *big.Int {
 		z.Add(z, term.Mul(factor.SetInt64(xi), &row))
 	}
 	return z
-}
-
-// A subtree should outweigh the start of a walker, and there should be enough of
-// them to balance many cores. Set on the leech-6 and svp-50 benchmarks.
-const (
-	pieceNodes = 200_000
-	maxPieces  = 4096
-)
-
-// Pieces returns the argument of [Tree.Split] that suits a forecast.
-func Pieces(nodes float64) int { return int(min(nodes/pieceNodes, maxPieces)) }
-
-func (l *Lattice) announce(r *region) (nodes float64) {
-	if nodes = r.Forecast(); l.Forecast != nil {
-		l.Forecast(nodes)
-	}
-	return nodes
-}
-
-// plan announces the search of a region and returns its subtrees, with a function
-// to call, from any thread, as each is finished.
-func (l *Lattice) plan(r *region) (subtrees []Subtree, finished func()) {
-	subtrees = r.Split(Pieces(l.announce(r)))
-	var mu sync.Mutex
-	done := 0
-	return subtrees, func() {
-		mu.Lock()
-		defer mu.Unlock()
-		if done++; l.Progress != nil && done < len(subtrees) {
-			l.Progress(float64(done) / float64(len(subtrees)))
-		}
-	}
 }

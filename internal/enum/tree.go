@@ -3,7 +3,9 @@
 //
 // A [Tree] is the search in float64, which a [Walker] traverses one [Subtree] at
 // a time. A [Lattice] builds trees from exact data, widens them so that rounding
-// loses nothing (widen.go has the proof), and decides each leaf exactly.
+// loses nothing (widen.go has the proof), and decides each leaf exactly. It goes
+// through the points in the order of their [Position], so that a [Walk] can stop,
+// go on elsewhere, or cover only a part.
 package enum
 
 import (
@@ -28,7 +30,7 @@ type Tree struct {
 	Prune []float64
 }
 
-// Subtree fixes the last coordinates, the very last first. It leaves at least one free.
+// Subtree fixes the last coordinates, the very last first.
 type Subtree []int64
 
 func (tr *Tree) share(level int) float64 {
@@ -58,77 +60,37 @@ func (tr *Tree) centre(s Subtree, level int) float64 {
 // extend adds one level's term to a distance. It is monotonic in |offset|.
 func extend(distance, offset, b float64) float64 { return math.FMA(offset*b, offset, distance) }
 
-// Split cuts the tree into disjoint subtrees that cover it, each predicted to
-// hold at most 1/pieces of the nodes. The list depends on nothing but the tree
-// and pieces, so an index into it names a subtree on any thread.
-func (tr *Tree) Split(pieces int) []Subtree {
-	const maxChildren, maxSubtrees = 1 << 12, 1 << 18
-	if pieces <= 1 {
-		return []Subtree{nil}
-	}
-	sizes := newSizer(tr)
-	limit := sizes.below(len(tr.B), tr.Radius) / float64(pieces)
-	var list []Subtree
-	var visit func(s Subtree, distance float64)
-	visit = func(s Subtree, distance float64) {
-		level := len(tr.B) - 1 - len(s)
-		bound := tr.Radius * tr.share(level)
-		reach := math.Sqrt(max(0, bound-distance) / tr.B[level])
-		if level == 0 || !(reach < maxChildren) || len(list) >= maxSubtrees || sizes.below(level+1, tr.Radius-distance) <= limit {
-			list = append(list, slices.Clone(s))
-			return
-		}
-		c, spine := tr.centre(s, level), tr.onSpine(s)
-		x := math.RoundToEven(c)
-		for step := math.Copysign(1, c-x); ; x, step = x+step, turn(step) {
-			d := extend(distance, x-c, tr.B[level])
-			if !(d <= bound) {
-				return
-			}
-			if x >= 0 || !spine {
-				visit(append(s, int64(x)), d)
-			}
-		}
-	}
-	visit(make(Subtree, 0, len(tr.B)), 0)
-	return list
-}
-
 // turn returns the next step of a zigzag: 1, −2, 3, … or −1, 2, −3, ….
 func turn(step float64) float64 { return -(step + math.Copysign(1, step)) }
 
-// Each calls visit for every subtree, on all threads, with a walker started on it.
-func (tr *Tree) Each(t *par.Team, subtrees []Subtree, visit func(i int, w *Walker)) {
-	t.For(len(subtrees), func(i int) {
-		w := NewWalker(t, tr, subtrees[i])
-		defer w.Release()
-		visit(i, w)
-	})
-}
-
 // Lowest returns the leaf of least computed distance, or nil, and the number of
-// nodes visited. Each of the subtrees shrinks its own radius, so that even under
-// pruning the outcome does not depend on timing.
+// nodes visited. Each of about that many pieces shrinks its own radius, so that even
+// under pruning the outcome does not depend on timing.
 func (tr *Tree) Lowest(t *par.Team, pieces int) (x []int64, nodes int64) {
 	type outcome struct {
 		x        []int64
 		distance float64
 		nodes    int64
 	}
-	subtrees := tr.Split(pieces)
-	outcomes := make([]outcome, len(subtrees))
-	tr.Each(t, subtrees, func(i int, w *Walker) {
+	list := tr.split(pieces)
+	outcomes := make([]outcome, len(list))
+	t.For(len(list), func(i int) {
 		o := outcome{distance: tr.Radius}
-		for leaves, ok := w.Next(); ok; leaves, ok = w.Next() {
-			for leaf := range leaves {
-				if d := w.Distance(leaf); d < o.distance {
-					o.x, o.distance = make([]int64, len(tr.B)), d
-					w.Coordinates(leaf, o.x)
-					w.Shrink(d)
+		for _, s := range list[i].subtrees {
+			w := NewWalker(t, tr, s)
+			w.Shrink(o.distance)
+			for leaves, ok := w.Next(); ok; leaves, ok = w.Next() {
+				for leaf := range leaves {
+					if d := w.Distance(leaf); d < o.distance {
+						o.x, o.distance = make([]int64, len(tr.B)), d
+						w.Coordinates(leaf, o.x)
+						w.Shrink(d)
+					}
 				}
 			}
+			o.nodes += w.Nodes
+			w.Release()
 		}
-		o.nodes = w.Nodes
 		outcomes[i] = o
 	})
 	least := tr.Radius

@@ -93,6 +93,10 @@ func NewWalker(t *par.Team, tr *Tree, s Subtree) *Walker {
 		distance = extend(distance, float64(x)-tr.centre(s[:i], at), tr.B[at])
 	}
 	root := &w.levels[top]
+	if top == 0 {
+		root.nodes[atBase], root.tail = distance, 1
+		return w
+	}
 	clear(root.nodes[:root.stride])
 	for j := range top - 1 {
 		root.nodes[header+j] = tr.centre(s, j)
@@ -139,6 +143,10 @@ func (l *level) fill(count int) {
 // last until the next call, or false if the subtree is exhausted.
 func (w *Walker) Next() (leaves int, ok bool) {
 	w.team.Check()
+	if w.k == 0 { // the subtree is one leaf
+		w.k++
+		return w.levels[0].tail, true
+	}
 	for w.k < len(w.levels) {
 		in, out := &w.levels[w.k], &w.levels[w.k-1]
 		count := 0

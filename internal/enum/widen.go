@@ -8,6 +8,9 @@ import (
 // ErrTooWide reports a ball whose coordinates float64 cannot tell apart.
 var ErrTooWide = errors.New("the search is too wide to enumerate")
 
+// maxCoordinate bounds the coordinates of a tree that has a margin.
+const maxCoordinate = 1 << 50
+
 // margin bounds the rounding errors of a walker.
 //
 // Let u = 2^−53 and γ = (n + 8)·2^−50. The tree's Mu, B, Target and Radius have
@@ -88,7 +91,7 @@ func marginOf(tr *Tree) (margin, error) {
 		squares += b * eta * eta
 	}
 	shift, root := math.Sqrt(squares), math.Sqrt(outer)
-	if least >= 0x1p-400 && residue <= 0.25 && largest < 0x1p50 && shift <= root/8 {
+	if least >= 0x1p-400 && residue <= 0.25 && largest < maxCoordinate && shift <= root/8 {
 		return margin{gamma, shift, 2 * root * (shift + 2*gamma*root)}, nil
 	}
 	return margin{}, ErrTooWide
