@@ -20,6 +20,7 @@ type answer struct {
 	no bool // the answer is "no": exit status 1
 	// stopped marks a partial result: exit status 3. Printing may set it.
 	stopped bool
+	status  int // that of a batch, whose answers these are
 	text    func(*printer)
 	json    func(*object)
 }

@@ -32,8 +32,8 @@ func markInputs(root *cobra.Command, args []string) []string {
 			inputs = append(inputs, arg)
 		default:
 			k := slices.IndexFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == arg })
-			if k < 0 {
-				return args // help, completion or a mistake
+			if k < 0 || root.Commands()[k].DisableFlagParsing {
+				return args // help, completion, a mistake, or a command that parses its own
 			}
 			cmd, flags = root.Commands()[k], slices.Insert(flags, 0, arg)
 		}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/rooster-math/rooster/format"
 	"github.com/rooster-math/rooster/internal/par"
+	"github.com/rooster-math/rooster/internal/resume"
 )
 
 const (
@@ -33,13 +34,23 @@ func runBatch(c *command, j *job, out io.Writer) (int, error) {
 		return 0, err
 	}
 	defer in.close()
-	if j.output == "" && term.IsTerminal(int(os.Stdout.Fd())) {
+	if j.output == "" && j.checkpoint == "" && term.IsTerminal(int(os.Stdout.Fd())) {
 		j.console.endProgress() // the answers show it
 	}
 	lines := newLineReader(in.reader(), j.skipRows, roundBytes)
-	b := &batch{command: c, job: j, in: in, out: bufio.NewWriterSize(out, 1<<16)}
+	b := &batch{command: c, job: j, in: in, out: bufio.NewWriterSize(out, 1<<16), totals: new(resume.Output)}
+	if j.checkpoint != "" || j.sharded() {
+		if err := b.split(lines); err != nil {
+			return 0, err
+		}
+	}
 	for {
 		round, err := lines.next()
+		if err == nil || errors.Is(err, io.EOF) || len(round) > 0 {
+			if err := b.part.check(); err != nil {
+				return 0, err
+			}
+		}
 		if len(round) > 0 {
 			if err := b.answerAll(round); err != nil {
 				return 0, err
@@ -51,10 +62,19 @@ func runBatch(c *command, j *job, out io.Writer) (int, error) {
 			return 0, err
 		}
 	}
-	if b.failures > 0 {
-		j.notef("%d of %d inputs failed", b.failures, b.answered)
+	if b.part != nil {
+		if err := b.finish(out); err != nil {
+			return 0, err
+		}
 	}
-	return b.status, nil
+	noteFailures(j, b.totals.Failures, b.totals.Items)
+	return b.totals.Status, nil
+}
+
+func noteFailures(j *job, failures, inputs int) {
+	if failures > 0 {
+		j.notef("%d of %d inputs failed", failures, inputs)
+	}
 }
 
 // batch prints answers in the order of their lines.
@@ -63,10 +83,11 @@ type batch struct {
 	job     *job
 	in      *input
 
-	mu                         sync.Mutex
-	out                        *bufio.Writer
-	flushDue                   bool
-	status, answered, failures int
+	mu       sync.Mutex
+	out      *bufio.Writer
+	flushDue bool
+	totals   *resume.Output // of the answers printed
+	part     *batchPart     // nil without --checkpoint and --shard
 }
 
 func (b *batch) answerAll(lines []batchLine) error {
@@ -74,20 +95,17 @@ func (b *batch) answerAll(lines []batchLine) error {
 	if b.job.threads > 0 {
 		threads = min(threads, b.job.threads)
 	}
-	b.job.progress(fmt.Sprintf("%d inputs answered", b.answered), -1)
-	waiting, printed := make([][]byte, len(lines)), 0
+	b.job.progress(fmt.Sprintf("%d inputs answered", b.totals.Items), -1)
+	waiting, statuses, printed := make([][]byte, len(lines)), make([]int, len(lines)), 0
 	err := par.Run(b.job.ctx, threads, func(team *par.Team) error {
 		team.For(len(lines), func(i int) {
 			text, status := b.answer(lines[i], max(1, threads/len(lines)))
 			team.Check() // an interrupted line has no answer
 			b.mu.Lock()
 			defer b.mu.Unlock()
-			b.status = max(b.status, status)
-			if status > exitNo {
-				b.failures++
-			}
-			for waiting[i] = text; printed < len(lines) && waiting[printed] != nil; printed++ {
-				b.print(waiting[printed])
+			for waiting[i], statuses[i] = text, status; printed < len(lines) && waiting[printed] != nil; printed++ {
+				b.print(waiting[printed], statuses[printed])
+				b.part.printed(lines[printed])
 				waiting[printed] = nil
 			}
 		})
@@ -101,12 +119,15 @@ func (b *batch) answerAll(lines []batchLine) error {
 
 // print buffers one answer. Only whole lines leave the buffer, so a batch that
 // is stopped ends cleanly. The caller holds b.mu.
-func (b *batch) print(text []byte) {
+func (b *batch) print(text []byte, status int) {
 	if len(text) > b.out.Available() {
 		_ = b.out.Flush() // the error stays for the round's last flush
 	}
 	b.out.Write(text)
-	b.answered++
+	b.totals.Items, b.totals.Status = b.totals.Items+1, max(b.totals.Status, status)
+	if status > exitNo {
+		b.totals.Failures++
+	}
 	if !b.flushDue {
 		b.flushDue = true
 		time.AfterFunc(flushDelay, func() { _ = b.flush() })
@@ -117,13 +138,14 @@ func (b *batch) flush() error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.flushDue = false
-	b.job.progress(fmt.Sprintf("%d inputs answered", b.answered), -1)
+	b.job.progress(fmt.Sprintf("%d inputs answered", b.totals.Items), -1)
 	return b.out.Flush()
 }
 
 // answer returns the line to print for one input, and its status.
 func (b *batch) answer(line batchLine, threads int) ([]byte, int) {
 	j := *b.job
+	j.identity = nil
 	j.line, j.lineNumber, j.threads, j.skipRows = line.text, line.number, threads, 0
 	var buf bytes.Buffer
 	status, err := answerTo(&buf, b.command, &j)

@@ -22,6 +22,8 @@ type lineReader struct {
 	*bufio.Reader
 	skip, number int
 	limit        int // on the bytes of one input
+	// keep, unless nil, sees each input, and says whether to yield it.
+	keep func(batchLine) bool
 }
 
 // newLineReader returns a reader that looks ahead by size bytes.
@@ -40,7 +42,7 @@ func newLineReader(r io.Reader, skip, size int) *lineReader {
 func (r *lineReader) next() (lines []batchLine, err error) {
 	for len(lines) < roundLines && err == nil && (len(lines) == 0 || r.hasLine()) {
 		line := batchLine{number: r.number + 1}
-		if line.text, err = r.joinedLine(); line.number > r.skip && !pasted.HoldsNothing(line.text) {
+		if line.text, err = r.joinedLine(); line.number > r.skip && !pasted.HoldsNothing(line.text) && (r.keep == nil || r.keep(line)) {
 			lines = append(lines, line)
 		}
 	}

@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 
 	"github.com/spf13/pflag"
 
+	"github.com/rooster-math/rooster/internal/resume"
 	"github.com/rooster-math/rooster/intmat"
 	"github.com/rooster-math/rooster/lattice"
 )
@@ -34,6 +36,7 @@ prints the basis reached so far, with exit status 3.`,
 		example: "  rooster bkz basis.txt --block-size 40 --tours 8\n  rooster bkz basis.txt --block-size 70 --timeout 1h -o best.txt",
 		maxArgs: 1,
 		batch:   true,
+		resumes: true,
 		plots:   "the profile before and after",
 		flags: func(set *pflag.FlagSet) {
 			flags = set
@@ -49,8 +52,8 @@ prints the basis reached so far, with exit status 3.`,
 			return err
 		},
 		solve: func(j *job) (*answer, error) {
-			return f.solve(j, fmt.Sprint("BKZ-", f.blockSize), "a smaller --block-size is faster", func(b *intmat.Matrix, opts *lattice.BlockOptions) (*lattice.Result, error) {
-				return lattice.BKZ(j.ctx, b, f.blockSize, opts)
+			return f.solve(j, fmt.Sprint("BKZ-", f.blockSize), "a smaller --block-size is faster", func(ctx context.Context, b *intmat.Matrix, opts *lattice.BlockOptions) (*lattice.Result, error) {
+				return lattice.BKZ(ctx, b, f.blockSize, opts)
 			})
 		},
 	}
@@ -70,15 +73,24 @@ which is only LLL-reduced, with exit status 3.`,
 		plots:   "the profile before and after",
 		flags:   f.declare,
 		solve: func(j *job) (*answer, error) {
-			return f.solve(j, "HKZ", "bkz is faster", func(b *intmat.Matrix, opts *lattice.BlockOptions) (*lattice.Result, error) {
-				return lattice.HKZ(j.ctx, b, opts)
+			return f.solve(j, "HKZ", "bkz is faster", func(ctx context.Context, b *intmat.Matrix, opts *lattice.BlockOptions) (*lattice.Result, error) {
+				return lattice.HKZ(ctx, b, opts)
 			})
 		},
 	}
 }
 
-func (f *blockFlags) solve(j *job, name, advice string, reduce func(*intmat.Matrix, *lattice.BlockOptions) (*lattice.Result, error)) (*answer, error) {
+func (f *blockFlags) solve(j *job, name, advice string, reduce func(context.Context, *intmat.Matrix, *lattice.BlockOptions) (*lattice.Result, error)) (*answer, error) {
 	in, err := readInput(j, 0, f.parser(j))
+	if err != nil {
+		return nil, err
+	}
+	s, err := openSession(j, "bkz", func(d resume.Digest) {
+		f.describe(d, in)
+		d.Add("block size", strconv.Itoa(f.blockSize))
+		d.Add("tours", strconv.Itoa(f.tours))
+		d.Add("transform", strconv.FormatBool(f.transform))
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -86,10 +98,14 @@ func (f *blockFlags) solve(j *job, name, advice string, reduce func(*intmat.Matr
 	if !j.batch {
 		j.salvaging.Store(true)
 	}
-	r, err := reduce(in.Matrix, &lattice.BlockOptions{
-		Tours: f.tours, Gram: f.gram, Transform: f.transform, Threads: j.threads,
-		Progress: func(p lattice.Progress) { j.progress(p.Stage, p.Fraction) },
-		Forecast: warnIfLong(j, advice),
+	var r *lattice.Result
+	err = s.do(func(ctx context.Context) (err error) {
+		r, err = reduce(ctx, in.Matrix, &lattice.BlockOptions{
+			Tours: f.tours, Gram: f.gram, Transform: f.transform, Threads: j.threads,
+			Progress: func(p lattice.Progress) { j.progress(p.Stage, p.Fraction) },
+			Forecast: warnIfLong(j, advice),
+		})
+		return err
 	})
 	if r == nil || err != nil && j.batch {
 		return nil, searchError(j, in, err)

@@ -6,10 +6,12 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -38,6 +40,8 @@ type command struct {
 
 	maxArgs int  // positional arguments allowed
 	batch   bool // the first input fits on a line, so --batch applies
+	// Without --batch too, the command takes --checkpoint, or --shard and --plan.
+	resumes, splits bool
 
 	plots string // what --plot draws; empty if it does not apply
 
@@ -89,34 +93,47 @@ Exit status: 0 done; 1 the answer is "no"; 2 bad input or usage;
 	opts := &options{}
 	opts.declare(root.PersistentFlags())
 	for _, c := range commands() {
-		sub := &cobra.Command{
-			Use: c.use, Short: c.short, Long: c.long, Example: c.example,
-			RunE: func(_ *cobra.Command, args []string) error {
-				if len(args) > c.maxArgs {
-					return fmt.Errorf("%d arguments where at most %d fit: put an input that has spaces in quotes", len(args), c.maxArgs)
-				}
-				if err := opts.check(); err != nil {
-					return err
-				}
-				*status = run(c, opts, args)
-				return nil
-			},
-		}
-		if c.flags != nil {
-			c.flags(sub.Flags())
-		}
-		if c.batch {
-			sub.Flags().BoolVar(&opts.batch, "batch", false, "take one input a line and print one JSON object a line, in order")
-		}
-		if c.plots != "" {
-			opts.plot.declare(sub.Flags(), c.plots)
-		}
-		root.AddCommand(sub)
+		root.AddCommand(c.parser(opts, func(args []string) error {
+			if err := cmp.Or(opts.check(), opts.checkSplit(c)); err != nil {
+				return err
+			}
+			*status = run(c, opts, args)
+			return nil
+		}))
 	}
+	root.AddCommand(clusterCommand(status))
 	for _, d := range dropIns() {
 		root.AddCommand(d.command(status))
 	}
 	return root
+}
+
+func (c *command) name() string { return strings.Fields(c.use)[0] }
+
+// parser returns what parses the command's flags, the common ones into opts, and
+// passes on its positional arguments.
+func (c *command) parser(opts *options, then func(args []string) error) *cobra.Command {
+	sub := &cobra.Command{
+		Use: c.use, Short: c.short, Long: c.long, Example: c.example,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) > c.maxArgs {
+				return fmt.Errorf("%d arguments where at most %d fit: put an input that has spaces in quotes", len(args), c.maxArgs)
+			}
+			opts.flags = cmd.Flags()
+			return then(args)
+		},
+	}
+	if c.flags != nil {
+		c.flags(sub.Flags())
+	}
+	if c.batch {
+		sub.Flags().BoolVar(&opts.batch, "batch", false, "take one input a line and print one JSON object a line, in order")
+		opts.splitFlags.declare(sub.Flags(), c)
+	}
+	if c.plots != "" {
+		opts.plot.declare(sub.Flags(), c.plots)
+	}
+	return sub
 }
 
 // statusOf returns the exit status for an error of a command.

@@ -27,6 +27,7 @@ func commands() []*command {
 		simplifyCommand(),
 		equalCommand(),
 		gcdCommand(),
+		mergeCommand(),
 		versionCommand(),
 	}
 }

@@ -57,7 +57,9 @@ func TestHelpExamples(t *testing.T) {
 	root := Commands()
 	for _, cmd := range append(root.Commands(), root) {
 		t.Run(cmd.Name(), func(t *testing.T) {
-			t.Parallel()
+			if t.Parallel(); cmd.Name() == "cluster" {
+				t.Skip("TestSlurmExamples runs these")
+			}
 			expectAnswers(t, strings.Split(cmd.Example, "\n"))
 		})
 	}

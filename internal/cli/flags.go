@@ -25,6 +25,9 @@ type options struct {
 	quiet       bool
 	output      string
 	plot        plotFlag
+	splitFlags
+
+	flags *pflag.FlagSet // all that the command has
 }
 
 var (

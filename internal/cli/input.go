@@ -139,6 +139,7 @@ func readArgument[T any](j *job, arg string, parse func(text []byte) (T, error))
 	if err != nil {
 		return value, err
 	}
+	j.identity.note(arg, text)
 	// Only now does the clock start: in a pipeline, the command at work has the line.
 	j.progress("reading", -1)
 	if value, err = parse(text); err != nil {

@@ -10,6 +10,8 @@ import (
 	"sync/atomic"
 	"syscall"
 	"time"
+
+	"github.com/rooster-math/rooster/internal/resume"
 )
 
 var (
@@ -29,6 +31,12 @@ type job struct {
 	picture *output // the file of --plot, open if that is given
 	// salvaging is set by work that answers an interrupt with a partial result.
 	salvaging *atomic.Bool
+	// onStop, unless it holds nil, is the last thing that a run does if it is cut short.
+	onStop *atomic.Pointer[func()]
+
+	identity *identity      // nil unless a batch or cluster needs it
+	sealer   *resume.Sealer // what a shard's output passes through
+	parts    int            // the shards that a plan is made for, if that is known
 
 	line       []byte // under --batch, the first input
 	lineNumber int    // under --batch, from 1
@@ -75,6 +83,7 @@ func run(c *command, opts *options, args []string) int {
 	}
 
 	j := &job{options: *opts, ctx: ctx, args: args, console: newConsole(!opts.quiet), salvaging: new(atomic.Bool)}
+	j.onStop = new(atomic.Pointer[func()])
 	out := &output{path: opts.output}
 	defer out.discard()
 	j.picture = &output{path: opts.plot.path}
@@ -115,6 +124,9 @@ func run(c *command, opts *options, args []string) int {
 	case end.err == nil:
 		return end.status
 	case ctx.Err() != nil:
+		if last := j.onStop.Load(); last != nil {
+			(*last)()
+		}
 		j.console.say(context.Cause(ctx).Error())
 		return exitStopped
 	case errors.Is(end.err, syscall.EPIPE): // the reader has had enough, as head does
@@ -127,6 +139,9 @@ func run(c *command, opts *options, args []string) int {
 // work does all of a run that can take long or block.
 func work(c *command, j *job, out *output) (status int, err error) {
 	defer catch(&err)
+	if j.batch && (j.checkpoint != "" || j.sharded()) {
+		j.identity = new(identity)
+	}
 	if c.prepare != nil {
 		if err := c.prepare(j); err != nil {
 			return 0, err
@@ -141,12 +156,19 @@ func work(c *command, j *job, out *output) (status int, err error) {
 			return 0, err
 		}
 	}
-	if j.batch {
-		status, err = runBatch(c, j, out)
-	} else {
-		status, err = answerTo(out, c, j)
+	var w io.Writer = out
+	if j.sharded() {
+		j.sealer = resume.NewSealer(out)
+		w = j.sealer
 	}
-	if err != nil {
+	if j.batch {
+		status, err = runBatch(c, j, w)
+	} else {
+		status, err = answerTo(w, c, j)
+	}
+	if errors.Is(err, resume.ErrPlanned) {
+		return exitDone, nil
+	} else if err != nil {
 		return 0, err
 	}
 	return status, out.sync()
@@ -167,6 +189,8 @@ func answerTo(w io.Writer, c *command, j *job) (status int, err error) {
 		status = exitStopped
 	case a.no:
 		status = exitNo
+	default:
+		status = a.status
 	}
 	return status, err
 }

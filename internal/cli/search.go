@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"strconv"
 
 	"github.com/spf13/pflag"
 
 	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/internal/resume"
 	"github.com/rooster-math/rooster/lattice"
 )
 
@@ -36,9 +38,24 @@ func warnIfLong(j *job, advice string) func(lattice.Forecast) {
 }
 
 func (f *latticeFlags) searchOptions(j *job, advice string) *lattice.SearchOptions {
+	warn, shards := warnIfLong(j, advice), float64(max(1, j.parts))
+	if j.sharded() && !j.batch {
+		shards = float64(j.shard.Count)
+	}
 	return &lattice.SearchOptions{
-		Gram: f.gram, Threads: j.threads, Forecast: warnIfLong(j, advice),
+		Gram: f.gram, Threads: j.threads,
+		Forecast: func(f lattice.Forecast) { warn(lattice.Forecast{Nodes: f.Nodes / shards, Seconds: f.Seconds / shards}) },
 		Progress: func(p lattice.Progress) { j.progress(p.Stage, p.Fraction) },
+	}
+}
+
+// describe adds a lattice and its target, if any, to the digest of a job.
+func (f *latticeFlags) describe(d resume.Digest, in *format.MatrixInput) {
+	d.Add("gram", strconv.FormatBool(f.gram))
+	d.AddMatrix(in.Matrix)
+	if in.Target != nil {
+		d.Add("target", strconv.Itoa(len(in.Target)))
+		d.AddRats("entry", in.Target...)
 	}
 }
 

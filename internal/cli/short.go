@@ -1,15 +1,15 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
-	"slices"
 	"strconv"
 
 	"github.com/spf13/pflag"
 
-	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/internal/resume"
 	"github.com/rooster-math/rooster/lattice"
 )
 
@@ -32,6 +32,8 @@ columns of one matrix, printed at the end.`,
 		example: "  rooster short --gram '[[2 -1][-1 2]]' --bound 6\n  rooster gen leech | rooster short --gram --bound 6 --count",
 		maxArgs: 1,
 		batch:   true,
+		resumes: true,
+		splits:  true,
 		flags: func(flags *pflag.FlagSet) {
 			f.declare(flags)
 			parsedVar(flags, &f.bound, "bound", "", "the greatest squared length `C`", parseExact)
@@ -51,6 +53,8 @@ func (f *shortFlags) prepare(j *job) error {
 		return errors.New("--bound is a squared length, and cannot be negative")
 	case f.count && f.limit >= 0:
 		return errors.New("--limit cuts a list short, and --count prints none: pass one")
+	case f.limit >= 0 && !j.batch && (j.sharded() || j.plan != ""):
+		return errors.New("--limit ends a list where no shard can know it: lower --bound instead")
 	}
 	return f.targetFlags.prepare(j)
 }
@@ -68,89 +72,46 @@ func (f *shortFlags) solve(j *job) (*answer, error) {
 			return nil, locate(j, in, err)
 		}
 	}
+	s, err := openSession(j, "short", func(d resume.Digest) {
+		f.describe(d, in)
+		d.AddRats("bound", f.bound)
+		if d.Add("count", strconv.FormatBool(f.count)); !f.count {
+			d.Add("limit", strconv.Itoa(f.limit))
+			d.Add("columns", strconv.FormatBool(f.columns))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
 	opts := f.searchOptions(j, "a lower --bound is faster")
 	if !f.count {
 		if f.limit >= 0 {
 			opts.Forecast = nil // it would be of the whole list
 		}
-		return f.listing(j, in, opts), nil
+		return (&shortList{f, s, in, opts}).answer()
 	}
 	var shells []lattice.Shell
-	if in.Target == nil {
-		shells, err = lattice.CountShortVectors(j.ctx, in.Matrix, f.wholeBound(), opts)
-	} else {
-		shells, err = lattice.CountCloseVectors(j.ctx, in.Matrix, in.Target, f.bound, opts)
-	}
+	err = s.do(func(ctx context.Context) (err error) {
+		if in.Target == nil {
+			shells, err = lattice.CountShortVectors(ctx, in.Matrix, f.wholeBound(), opts)
+		} else {
+			shells, err = lattice.CountCloseVectors(ctx, in.Matrix, in.Target, f.bound, opts)
+		}
+		return err
+	})
 	if err != nil {
 		return nil, searchError(j, in, err)
 	}
-	return &answer{
-		text: func(p *printer) { p.linef("%d", vectorsIn(shells)) },
-		json: func(o *object) { o.shells(shells) },
-	}, nil
+	return s.label(countAnswer(shells), &resume.Label{Kind: resume.Count}), nil
 }
 
 func (f *shortFlags) wholeBound() *big.Int { return new(big.Int).Div(f.bound.Num(), f.bound.Denom()) }
 
-// listing returns an answer that searches while it is printed. Bad input fails
-// before the first vector, and so before anything leaves the printer's buffer.
-func (f *shortFlags) listing(j *job, in *format.MatrixInput, opts *lattice.SearchOptions) *answer {
-	a := new(answer)
-	each := func(p *printer, show func(entries []*big.Int, norm *big.Rat)) {
-		shown := 0
-		take := func(entries []*big.Int, norm *big.Rat) bool {
-			if a.stopped = shown == f.limit; a.stopped {
-				j.warnf("stopped at --limit %d: there are more vectors", f.limit)
-				return false
-			}
-			shown++
-			show(entries, norm)
-			return p.err == nil
-		}
-		if in.Target != nil {
-			for v, err := range lattice.CloseVectors(j.ctx, in.Matrix, in.Target, f.bound, opts) {
-				if p.fail(searchError(j, in, err)); err != nil || !take(v.Entries, v.Distance) {
-					return
-				}
-			}
-			return
-		}
-		var norm big.Rat
-		for v, err := range lattice.ShortVectors(j.ctx, in.Matrix, f.wholeBound(), opts) {
-			if p.fail(searchError(j, in, err)); err != nil || !take(v.Entries, norm.SetInt(v.Norm)) {
-				return
-			}
-		}
+func countAnswer(shells []lattice.Shell) *answer {
+	return &answer{
+		text: func(p *printer) { p.linef("%d", vectorsIn(shells)) },
+		json: func(o *object) { o.shells(shells) },
 	}
-	vectors := &vectorList{length: in.Matrix.Cols(), columns: f.columns}
-	a.text = func(p *printer) {
-		vectors.printer = p
-		each(p, func(entries []*big.Int, _ *big.Rat) { vectors.add(entries) })
-		vectors.end()
-	}
-	a.json = func(o *object) {
-		p, shells, weight := o.key("vectors"), map[string]*lattice.Shell{}, uint64(1)
-		if in.Target == nil {
-			weight = 2
-		}
-		vectors.printer = p
-		each(p, func(entries []*big.Int, norm *big.Rat) {
-			vectors.add(entries)
-			key := norm.RatString()
-			if shells[key] == nil {
-				shells[key] = &lattice.Shell{Norm: new(big.Rat).Set(norm)}
-			}
-			shells[key].Count += weight
-		})
-		vectors.end()
-		var list []lattice.Shell
-		for _, shell := range shells {
-			list = append(list, *shell)
-		}
-		slices.SortFunc(list, func(a, b lattice.Shell) int { return a.Norm.Cmp(b.Norm) })
-		o.shells(list)
-	}
-	return a
 }
 
 func vectorsIn(shells []lattice.Shell) (count uint64) {

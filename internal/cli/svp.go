@@ -1,10 +1,14 @@
 package cli
 
 import (
+	"context"
 	"errors"
+	"math/big"
+	"strconv"
 
 	"github.com/spf13/pflag"
 
+	"github.com/rooster-math/rooster/internal/resume"
 	"github.com/rooster-math/rooster/lattice"
 )
 
@@ -23,6 +27,8 @@ whose first nonzero entry is positive, it is the lexicographically least.`,
 		example: "  rooster svp '[[19 7][30 12]]' --json\n  rooster svp basis.txt --pruned",
 		maxArgs: 1,
 		batch:   true,
+		resumes: true,
+		splits:  true,
 		flags: func(flags *pflag.FlagSet) {
 			f.declare(flags)
 			flags.BoolVar(&f.pruned, "pruned", false, "search far faster, and miss the shortest with a chance of about 1%")
@@ -36,28 +42,62 @@ func (f *svpFlags) solve(j *job) (*answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	var v *lattice.Vector
-	proved := true
-	if f.pruned {
-		v, proved, err = lattice.ProbablyShortestVector(j.ctx, in.Matrix, j.seed, f.searchOptions(j, "bkz finds a fairly short vector faster"))
-	} else {
-		v, err = lattice.ShortestVector(j.ctx, in.Matrix, f.searchOptions(j, "--pruned is faster"))
+	s, err := openSession(j, "svp", func(d resume.Digest) {
+		if f.describe(d, in); f.pruned {
+			d.Add("pruned", strconv.FormatUint(j.seed, 10))
+		}
+	})
+	if err != nil {
+		return nil, err
 	}
+	advice := "--pruned is faster"
+	if f.pruned {
+		advice = "bkz finds a fairly short vector faster"
+	}
+	var v *lattice.Vector
+	opts, proved := f.searchOptions(j, advice), true
+	err = s.do(func(ctx context.Context) (err error) {
+		if f.pruned {
+			v, proved, err = lattice.ProbablyShortestVector(ctx, in.Matrix, j.seed, opts)
+		} else {
+			v, err = lattice.ShortestVector(ctx, in.Matrix, opts)
+		}
+		return err
+	})
 	if err != nil {
 		return nil, searchError(j, in, err)
 	}
-	if !proved && !j.batch {
-		j.notef("the search was pruned: this vector is probably shortest, but that is not proved")
+	if !proved && !j.batch && !j.sharded() {
+		j.notef(prunedNote)
+	}
+	found := &leastVector{resume.Shortest, v.Entries, v.Coordinates, new(big.Rat).SetInt(v.Norm), proved}
+	return s.label(found.answer(), &resume.Label{Kind: found.kind}), nil
+}
+
+const prunedNote = "the search was pruned: this vector is probably shortest, but that is not proved"
+
+// leastVector is the answer of svp or cvp.
+type leastVector struct {
+	kind                 resume.Kind
+	entries, coordinates []*big.Int
+	norm                 *big.Rat
+	proved               bool
+}
+
+func (v *leastVector) answer() *answer {
+	key := "norm"
+	if v.kind == resume.Closest {
+		key = "distance"
 	}
 	return &answer{
-		text: func(p *printer) { p.vector(v.Entries) },
+		text: func(p *printer) { p.vector(v.entries) },
 		json: func(o *object) {
-			o.bigInts("vector", v.Entries)
-			o.bigInt("norm", v.Norm)
-			o.bigInts("coordinates", v.Coordinates)
-			o.bool("proved", proved)
+			o.bigInts("vector", v.entries)
+			o.rat(key, v.norm)
+			o.bigInts("coordinates", v.coordinates)
+			o.bool("proved", v.proved)
 		},
-	}, nil
+	}
 }
 
 type cvpFlags struct {
@@ -75,6 +115,8 @@ follows the matrix. Of several, it is the lexicographically least.`,
 		example: "  rooster cvp '[[5 -3]]' --target '[7 1]'\n  rooster cvp '[[2 0][1 2]] [1/2 3.7]' --json",
 		maxArgs: 1,
 		batch:   true,
+		resumes: true,
+		splits:  true,
 		flags: func(flags *pflag.FlagSet) {
 			f.declare(flags)
 			flags.BoolVar(&f.babai, "babai", false, "use the nearest plane method: fast, but not always closest")
@@ -82,6 +124,13 @@ follows the matrix. Of several, it is the lexicographically least.`,
 		prepare: f.prepare,
 		solve:   f.solve,
 	}
+}
+
+func (f *cvpFlags) prepare(j *job) error {
+	if f.babai && !j.batch && j.splitFlags != (splitFlags{}) {
+		return errors.New("--babai makes no search to save, split or count")
+	}
+	return f.targetFlags.prepare(j)
 }
 
 func (f *cvpFlags) solve(j *job) (*answer, error) {
@@ -96,17 +145,19 @@ func (f *cvpFlags) solve(j *job) (*answer, error) {
 	if f.babai {
 		find = lattice.NearestPlane
 	}
-	v, err := find(j.ctx, in.Matrix, in.Target, f.searchOptions(j, "--babai is faster"))
+	s, err := openSession(j, "cvp", func(d resume.Digest) { f.describe(d, in) })
+	if err != nil {
+		return nil, err
+	}
+	var v *lattice.CloseVector
+	opts := f.searchOptions(j, "--babai is faster")
+	err = s.do(func(ctx context.Context) (err error) {
+		v, err = find(ctx, in.Matrix, in.Target, opts)
+		return err
+	})
 	if err != nil {
 		return nil, searchError(j, in, err)
 	}
-	return &answer{
-		text: func(p *printer) { p.vector(v.Entries) },
-		json: func(o *object) {
-			o.bigInts("vector", v.Entries)
-			o.rat("distance", v.Distance)
-			o.bigInts("coordinates", v.Coordinates)
-			o.bool("proved", !f.babai)
-		},
-	}, nil
+	found := &leastVector{resume.Closest, v.Entries, v.Coordinates, v.Distance, !f.babai}
+	return s.label(found.answer(), &resume.Label{Kind: found.kind}), nil
 }
