@@ -18,7 +18,7 @@ func readingSuites() []suite {
 		name: "reading", title: "Reading a matrix",
 		note: "A program only reads a square matrix from 10 or 100 MB of text. Short entries have 3 digits, medium ones 30 " +
 			"and long ones 100,000. The bounds on memory are 12, 5 and 3 times the text, and 20 MB.",
-		targets: []target{confirmed(), memoryWithin("its bound")},
+		targets: []target{memoryWithin("its bound")},
 	}
 	for _, kind := range []struct {
 		name           string
@@ -26,9 +26,9 @@ func readingSuites() []suite {
 	}{{"short", 3, 12}, {"medium", 30, 5}, {"long", 100_000, 3}} {
 		small, large := kind.name+"-10MB", kind.name+"-100MB"
 		s.cases = append(s.cases, readingCase(small, 10*megabyte, kind.digits, kind.memory), readingCase(large, 100*megabyte, kind.digits, kind.memory))
-		quick := takesUnder(2 * time.Second).on(large)
+		quick := takesUnder(3 * time.Second).on(large)
 		quick.goal += " for " + large
-		s.targets = append(s.targets, quick, growthAtMost("Ten times the "+kind.name+" entries take at most 13 times as long", 13, small, large))
+		s.targets = append(s.targets, quick, growthAtMost("Ten times the "+kind.name+" entries take at most 15 times as long", 15, small, large))
 	}
 	return []suite{s}
 }

@@ -120,14 +120,16 @@ func countCells(line []byte) (n int) {
 
 // isIndex reports whether line counts 0, 1, 2, …, as pandas names columns.
 func isIndex(line []byte) bool {
-	n := 0
-	for cell := range bytes.FieldsFuncSeq(line, func(r rune) bool { return bytes.ContainsRune([]byte(pasted.Delimiters), r) }) {
-		if string(cell) != strconv.Itoa(n) {
+	for n := 0; ; n++ {
+		if line = bytes.TrimLeft(line, pasted.Delimiters); len(line) == 0 {
+			return true
+		}
+		end := digitsEnd(line, 0)
+		if string(line[:end]) != strconv.Itoa(n) {
 			return false
 		}
-		n++
+		line = line[end:]
 	}
-	return true
 }
 
 // isHeading reports whether line is a title or header rather than a row with a

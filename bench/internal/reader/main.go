@@ -14,9 +14,11 @@ import (
 	"os"
 
 	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/internal/heap"
 )
 
 func main() {
+	heap.Manage()
 	if err := run(os.Args[1:]); err != nil {
 		fmt.Fprintln(os.Stderr, "reader:", err)
 		os.Exit(1)
