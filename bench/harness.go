@@ -145,6 +145,7 @@ func (h *harness) runRooster(ctx context.Context, w *workspace, j *job, c *caseR
 			c.Void = run.label + ": the output differs"
 		case !same || i == 0:
 			c.record(j.check(ctx, output))
+			c.Nodes = j.nodes
 		}
 		if c.void() || ctx.Err() != nil {
 			return context.Cause(ctx)

@@ -28,6 +28,7 @@ type caseResult struct {
 	AVX2        timing            `json:"avx2,omitzero"`
 	Peers       map[string]timing `json:"peers"`
 	MemoryBound int64             `json:"memory_bound,omitempty"`
+	Nodes       *nodeCounts       `json:"nodes,omitempty"`
 	CheckedBy   string            `json:"checked_by,omitempty"`
 	Unchecked   string            `json:"unchecked,omitempty"` // why a check could not tell
 	Void        string            `json:"void,omitempty"`      // why Rooster has no right answer

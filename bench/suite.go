@@ -9,7 +9,7 @@ import (
 
 // allSuites lists every suite, in the order of the report.
 func allSuites() []suite {
-	return slices.Concat(lllSuites(), librarySuites(), normalFormSuites(), factorSuites(), searchSuites(), groupSuites(), algebraicSuites(), numberSuites(), cfracSuites(), gcdSuites(), startupSuites(), readingSuites())
+	return slices.Concat(lllSuites(), librarySuites(), normalFormSuites(), factorSuites(), searchSuites(), shardSuites(), groupSuites(), algebraicSuites(), numberSuites(), cfracSuites(), gcdSuites(), startupSuites(), readingSuites())
 }
 
 // suite is one table of the report.
@@ -41,6 +41,8 @@ type job struct {
 	check func(ctx context.Context, output string) (string, error)
 	// memoryBound is in bytes, or 0 if there is none.
 	memoryBound int64
+	// nodes is set by a check that counts them.
+	nodes *nodeCounts
 }
 
 // entrant is a peer's call.
