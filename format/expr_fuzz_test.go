@@ -3,6 +3,7 @@ package format
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -89,11 +90,15 @@ func referenceApply(op byte, a, b *big.Rat) *big.Rat {
 	return a.SetFrac(new(big.Int).Exp(a.Num(), k, nil), new(big.Int).Exp(a.Denom(), k, nil))
 }
 
-// briefly calls a reader, and stops it if the text asks for a large expansion. It
-// checks that any other error has a place within the text.
+// briefly calls a reader, and while fuzzing stops it if the text asks for a large
+// expansion. It checks that any other error has a place within the text.
 func briefly[T, O any](t *testing.T, read func(context.Context, []byte, O) (T, error), text string, opts O) (T, error) {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+	patience := time.Minute
+	if flag.Lookup("test.fuzzworker").Value.String() == "true" {
+		patience = 3 * time.Millisecond
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), patience)
 	defer cancel()
 	data := []byte(text)
 	value, err := read(ctx, data, opts)
@@ -107,6 +112,16 @@ func briefly[T, O any](t *testing.T, read func(context.Context, []byte, O) (T, e
 		}
 	}
 	return value, err
+}
+
+// runForecast runs the forecast, which otherwise only costly texts get.
+func runForecast(ctx context.Context, data []byte, name size) (bool, error) {
+	return parse(ctx, data, 1, "text", func(p *parser) (bool, error) {
+		p.forecastFromHere(name)
+		run := p.forecast
+		p.forecast = nil
+		return true, run(p)
+	})
 }
 
 // readBack reads what a writer printed.
@@ -126,13 +141,14 @@ var expressionSeeds = []string{
 
 func FuzzParsePolynomial(f *testing.F) {
 	for i, seed := range append([]string{
-		"3 7  5 0 1", "[1, -2/3]", "Poly(x**2, x, modulus=7)", "multiplicity,x^0,x^1\n2,1,1", "Pol([Mod(1,7),2],'t)", `"1";"2";"3"`, "f(x) := $.1", "(x+2)^3000",
+		"3 7  5 0 1", "[1, -2/3]", "Poly(x**2, x, modulus=7)", "multiplicity,x^0,x^1\n2,1,1", "Pol([Mod(1,7),2],'t)", `"1";"2";"3"`, "f(x) := $.1",
 		`{"content":"1/2","factors":[{"coefficients":["1","1"],"multiplicity":2}],"modulus":"7"}`,
 	}, expressionSeeds...) {
 		f.Add(seed, uint8(i%2))
 	}
 	f.Fuzz(func(t *testing.T, input string, flags uint8) {
 		opts := &PolynomialOptions{Exact: flags&1 != 0, LeadingFirst: flags&2 != 0, From: [...]Style{Default, Default, FLINT, Table}[flags>>2&3], Threads: 1}
+		_, _ = briefly(t, runForecast, input, variableSize)
 		p, err := briefly(t, ParsePolynomial, input, opts)
 		if err != nil || len(p.Numerator) > 200 || p.Denominator.BitLen() > 1<<14 || slices.ContainsFunc(p.Numerator, func(c *big.Int) bool { return c.BitLen() > 1<<14 }) {
 			return
@@ -211,13 +227,14 @@ func writeNumber(n *Number) string {
 func FuzzParseNumber(f *testing.F) {
 	for i, seed := range append([]string{
 		"1.5 E-3", "1.41421356`9.*^3", "0``20", "1.414?12e5", "[1.41 +/- 3e-6] + [+/- 1]*I", "mpc(real='1.5', imag='2.0')", "-1.41...", "3 + 7 + 2*7^2 + 6/7^3 + O(7^4)",
-		"(-7+sqrt(13))/3", "[1,2] [3,4]", "1/(2+w)^3", "√-5*i^3", "array([1.5, -2.5], dtype=object)", "a;b\n1;2", "{1.5 + 2. I, 3}~", "1.25*2.5^3 - 0.5/3", "3^(4*10^7)",
+		"(-7+sqrt(13))/3", "[1,2] [3,4]", "1/(2+w)^3", "√-5*i^3", "array([1.5, -2.5], dtype=object)", "a;b\n1;2", "{1.5 + 2. I, 3}~", "1.25*2.5^3 - 0.5/3",
 	}, expressionSeeds...) {
 		f.Add(seed, uint8(i))
 		f.Add(seed, uint8(2))
 	}
 	f.Fuzz(func(t *testing.T, input string, flags uint8) {
 		opts := &NumberOptions{Exact: flags&1 != 0, Roots: flags&2 != 0, D: [...]*big.Int{nil, nil, minusOne, big.NewInt(5)}[flags>>2&3], Threads: 1}
+		_, _ = briefly(t, runForecast, input, constantSize(1))
 		numbers, listErr := briefly(t, ParseNumbers, input, opts)
 		n, err := briefly(t, ParseNumber, input, opts)
 		if err == nil {

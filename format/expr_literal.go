@@ -92,7 +92,7 @@ func (s *scanner) exponentDigits(point bool) (digits []byte, negative bool) {
 	switch c, next := s.peek(), s.byteAt(start+1); {
 	case c|0x20 == 'e', c|0x20 == 'd' && point:
 		s.pos++
-	case c == ' ' && next == 'E', c == '*' && next == '^':
+	case c == ' ' && (next == 'E' || next == 'e' && point), c == '*' && next == '^':
 		s.pos += 2
 	default:
 		return nil, false
