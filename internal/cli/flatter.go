@@ -72,7 +72,7 @@ func (r *flatterRun) flags() map[string]dropInFlag {
 		if delta <= 0 || delta > 1 {
 			return 0
 		}
-		return fromAlpha(math.Pow(0.255/delta, 2))
+		return fromAlpha(0.255 * 0.255 / (delta * delta))
 	}
 	return map[string]dropInFlag{
 		"-alpha":   goal(fromAlpha, "a number above 0, such as 0.06"),
