@@ -3,6 +3,7 @@ package cli
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 
@@ -54,7 +55,7 @@ func (r *lineReader) next() (lines []batchLine, err error) {
 func (r *lineReader) joinedLine() (text []byte, err error) {
 	for {
 		start := len(text)
-		for err = bufio.ErrBufferFull; err == bufio.ErrBufferFull; { //nolint:errorlint // bufio does not wrap it
+		for err = bufio.ErrBufferFull; errors.Is(err, bufio.ErrBufferFull); {
 			var part []byte
 			if part, err = r.ReadSlice('\n'); len(part) > r.limit-len(text) {
 				return nil, fmt.Errorf("line %d: %w", r.number+1, errLongInput)
@@ -62,7 +63,7 @@ func (r *lineReader) joinedLine() (text []byte, err error) {
 			text = append(text, part...)
 		}
 		r.number++
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return text, err
 		} else if err != nil {
 			return nil, err

@@ -1,3 +1,5 @@
+//go:build !race
+
 package cli
 
 import (
@@ -51,7 +53,6 @@ func removeOnCrash(path string) (forget func()) {
 }
 
 //go:nosplit
-//go:norace
 func interceptRuntime(fd uintptr, p unsafe.Pointer, n int32) int32 {
 	if fd == 2 {
 		collectRuntimeText(unsafe.Slice((*byte)(p), n))
@@ -64,7 +65,6 @@ func interceptRuntime(fd uintptr, p unsafe.Pointer, n int32) int32 {
 	return int32(written)
 }
 
-//go:norace
 func collectRuntimeText(text []byte) {
 	for _, c := range text {
 		if n := runtimeLine.length; c == '\n' {
@@ -76,7 +76,6 @@ func collectRuntimeText(text []byte) {
 	}
 }
 
-//go:norace
 func judgeRuntimeLine(line string) {
 	fatal := strings.HasPrefix(line, "fatal error: ")
 	switch {
@@ -95,7 +94,6 @@ func judgeRuntimeLine(line string) {
 // crashing is set by the first of several threads that fail at once.
 var crashing atomic.Bool
 
-//go:norace
 func crash(message ...string) {
 	for !crashing.CompareAndSwap(false, true) {
 		unix.RawSyscallNoError(syscall.SYS_SCHED_YIELD, 0, 0, 0)
@@ -112,7 +110,6 @@ func crash(message ...string) {
 	unix.RawSyscallNoError(syscall.SYS_EXIT_GROUP, exitStopped, 0, 0)
 }
 
-//go:norace
 func writeRaw(text string) {
 	unix.RawSyscallNoError(syscall.SYS_WRITE, 2, uintptr(unsafe.Pointer(unsafe.StringData(text))), uintptr(len(text)))
 }

@@ -1,9 +1,10 @@
-//go:build !linux
+//go:build !linux || race
 
 package cli
 
 // Other systems offer no stable system call for a failing runtime to make, and
-// page to disk sooner than refuse memory.
+// page to disk sooner than refuse memory. The race detector's own calls cannot be
+// made from there.
 
 func reportCrashes() {}
 

@@ -9,6 +9,8 @@ import (
 	"os/signal"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -55,7 +57,7 @@ func TestSignalsLeaveTheOldFile(t *testing.T) {
 	if !signal.Ignored(syscall.SIGHUP) {
 		cases[syscall.SIGHUP] = "interrupted"
 	}
-	if runtime.GOOS == "linux" && os.Getenv("GOTRACEBACK") == "" { // these two fail inside the runtime
+	if runtime.GOOS == "linux" && !underRaceDetector() && os.Getenv("GOTRACEBACK") == "" { // these two fail inside the runtime
 		cases[syscall.SIGQUIT] = "interrupted"
 		cases[syscall.SIGABRT] = "internal error: SIGABRT: abort; please report it with the input"
 	}
@@ -68,6 +70,11 @@ func TestSignalsLeaveTheOldFile(t *testing.T) {
 		p.expectStop(t, "rooster: "+message+"\n")
 		unchanged()
 	}
+}
+
+func underRaceDetector() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
 func TestKillBeforeTheResultLeavesNothing(t *testing.T) {
