@@ -1,5 +1,5 @@
-// Package format reads and writes matrices and polynomials in the notations of
-// other mathematical software.
+// Package format reads and writes matrices, polynomials, numbers and algebraic
+// expressions in the notations of other mathematical software.
 //
 // Readers recognise the notation by themselves and never guess at a value:
 // text that has two readings gives a [SyntaxError] that names its place.
