@@ -13,7 +13,7 @@ type loop struct {
 	n          int64
 	bothEnds   bool
 	next, done atomic.Int64
-	fromBack   atomic.Int64 // the iterations claimed from that end
+	fromBack   atomic.Int64           // the iterations claimed from that end
 	failure    atomic.Pointer[func()] // repeats the first panic or Goexit of body
 }
 
