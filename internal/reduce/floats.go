@@ -85,6 +85,9 @@ func (r *reducer) shortenFewColumns() {
 	if r.join(rest); outcome == finished && k > 0 {
 		r.reduceAcross(k, r.form.Scales(), startDepth(k))
 	}
+	// Where the weights share factors, some rows are now far shorter than earlier ones.
+	r.dropZeros()
+	r.sortByLength()
 }
 
 // liftWhileItHelps starts afresh when rounding errors have spoilt the damping, for

@@ -81,3 +81,17 @@ func TestLiftingFinishesOnEveryGrading(t *testing.T) {
 		}
 	}
 }
+
+// The first rows' weights have a long common divisor, which only some later ones share.
+func TestLiftingFinishesOnWeightsWithCommonFactors(t *testing.T) {
+	s := gen.New(4)
+	b, divisor := s.Knapsack(48, 60), s.Modulus(1200)
+	for i := range b.Rows() {
+		if weight := b.At(i, 0); weight.Mul(weight, divisor).Sign() != 0 && i > 6 && i%2 == 0 {
+			weight.Add(weight, s.Modulus(1150))
+		}
+	}
+	if newReducer(b).byLifting() != finished {
+		t.Error("stuck")
+	}
+}
