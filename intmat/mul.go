@@ -28,7 +28,7 @@ func Mul(ctx context.Context, a, b *Matrix) (*Matrix, error) {
 	}
 	c := New(a.rows, b.cols)
 	err := par.Run(ctx, 0, func(t *par.Team) error {
-		dyadic.Mul(t, dyadic.FromInts(a.rows, a.cols, a.At), dyadic.FromInts(b.rows, b.cols, b.At)).ToInts(c.At)
+		dyadic.Mul(t, dyadic.FromInts(a.rows, a.cols, a.At), dyadic.FromInts(b.rows, b.cols, b.At)).ToInts(t, c.At)
 		return nil
 	})
 	if err != nil {

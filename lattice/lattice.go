@@ -132,8 +132,10 @@ func explainIndefinite(t *par.Team, f gso.Form, err error) error {
 	return err
 }
 
-func toMatrix(m dyadic.Matrix) *intmat.Matrix {
+func toMatrix(m dyadic.Matrix) *intmat.Matrix { return toMatrixOn(nil, m) }
+
+func toMatrixOn(t *par.Team, m dyadic.Matrix) *intmat.Matrix {
 	out := intmat.New(m.Rows(), m.Cols())
-	m.ToInts(out.At)
+	m.ToInts(t, out.At)
 	return out
 }

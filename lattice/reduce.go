@@ -105,9 +105,9 @@ func Reduce(ctx context.Context, b *intmat.Matrix, opts *Options) (*Result, erro
 		if err != nil {
 			return explainIndefinite(t, f, err)
 		}
-		result.Basis, result.Rank = toMatrix(r.Form.M), r.Form.Len()
+		result.Basis, result.Rank = toMatrixOn(t, r.Form.M), r.Form.Len()
 		if opts.Transform {
-			result.Transform = toMatrix(r.Transform)
+			result.Transform = toMatrixOn(t, r.Transform)
 			result.Kernel, err = reducedKernel(t, r.Kernel, settings)
 		}
 		return err

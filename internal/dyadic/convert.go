@@ -83,17 +83,25 @@ func (m *Matrix) Int(i, j int) *big.Int {
 	return z
 }
 
-// ToInts sets each at(i, j) to the integer part of m[i,j], with one allocation.
-func (m Matrix) ToInts(at func(i, j int) *big.Int) {
+// ToInts sets each at(i, j) to the integer part of m[i,j], with few allocations.
+func (m Matrix) ToInts(t *par.Team, at func(i, j int) *big.Int) {
+	if t == nil || m.rows*m.cols < sharedSteps {
+		m.setInts(at, 0, m.rows)
+	} else {
+		t.Ranges(m.rows, 1+sharedSteps/2/m.cols, func(lo, hi int) { m.setInts(at, lo, hi) })
+	}
+}
+
+func (m Matrix) setInts(at func(i, j int) *big.Int, lo, hi int) {
 	var buffer []entry
 	total := 0
-	for i := range m.rows {
+	for i := lo; i < hi; i++ {
 		for _, e := range m.read(i, &buffer) {
 			total += e.intWords()
 		}
 	}
 	words := heap.Make[big.Word](total)
-	for i := range m.rows {
+	for i := lo; i < hi; i++ {
 		for j, e := range m.read(i, &buffer) {
 			n := e.intWords()
 			m.setInt(at(i, j), words[:n:n], e)

@@ -113,6 +113,18 @@ func (x *Exponents) row(i int) int { return x.All + x.signed(x.Row, i) }
 // col returns the rest.
 func (x *Exponents) col(j int) int { return x.signed(x.Col, j) }
 
+// highest returns the greatest exponent in a matrix of that size.
+func (x *Exponents) highest(rows, cols int) int {
+	row, col := NoTop, NoTop
+	for i := range rows {
+		row = max(row, x.row(i))
+	}
+	for j := range cols {
+		col = max(col, x.col(j))
+	}
+	return row + col
+}
+
 func (x *Exponents) signed(list []int, k int) int {
 	switch {
 	case list == nil:
@@ -140,6 +152,9 @@ func (m Matrix) Scale(by Exponents) Matrix {
 // Truncate returns m with each entry rounded towards zero to a multiple of 2
 // to its exponent.
 func (m Matrix) Truncate(at Exponents) Matrix {
+	if m.isPacked() && at.highest(m.rows, m.cols) <= 0 {
+		return m
+	}
 	var buffer []entry
 	t, copied := m, false
 	for i := range m.rows {

@@ -103,7 +103,7 @@ func (w *words) same(i, j int) bool {
 
 func (w *words) widen(ctx context.Context) *wide {
 	b := intmat.New(w.b.Rows, w.b.Cols)
-	dyadic.FromFloats(nil, w.b, dyadic.Exponents{}).ToInts(b.At)
+	dyadic.FromFloats(nil, w.b, dyadic.Exponents{}).ToInts(nil, b.At)
 	return &wide{ctx: ctx, threads: w.team.Threads(), items: w.items, b: b, live: b.Rows(), fresh: w.fresh}
 }
 

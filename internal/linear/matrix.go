@@ -98,7 +98,7 @@ func ToDyadic(a *intmat.Matrix) dyadic.Matrix { return dyadic.FromInts(a.Rows(),
 // FromDyadic converts a matrix of integers.
 func FromDyadic(a dyadic.Matrix) *intmat.Matrix {
 	m := intmat.New(a.Rows(), a.Cols())
-	a.ToInts(m.At)
+	a.ToInts(nil, m.At)
 	return m
 }
 

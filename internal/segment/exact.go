@@ -70,7 +70,7 @@ func (f *factor) termsFit(a fmat.Matrix) bool {
 // mulInParts is [MulExact] where the terms do not fit.
 func (f factor) mulInParts(t *par.Team, c, a fmat.Matrix, mode fmat.Mode) bool {
 	var failed atomic.Bool
-	inBlocks(t, a.Rows, a.Cols*c.Cols, func(lo, hi int) {
+	inBlocks(t, a.Rows, byRows, a.Cols*c.Cols, func(lo, hi int) {
 		depth := a.Cols
 		if mode&fmat.LowerA != 0 {
 			depth -= a.Rows - hi
@@ -115,15 +115,21 @@ func (f *factor) mulBlock(c, a fmat.Matrix, mode fmat.Mode) bool {
 	return Fits(c)
 }
 
-// inBlocks covers n rows or columns, each worth that many multiply-adds, with
-// ranges of at most blockRows. The ranges do not depend on the number of threads.
-func inBlocks(t *par.Team, n, work int, body func(lo, hi int)) {
-	const unit = 24 // whole tiles, of rows and of columns
+// Blocks are whole tiles of [fmat.Mul].
+const (
+	byRows    = 12
+	byColumns = 16
+)
+
+// inBlocks covers n rows or columns, each worth that many multiply-adds, with ranges
+// of at most blockRows. They are multiples of the unit, enough of them for the threads
+// to end together (qary-200x200), and the same for any number of threads.
+func inBlocks(t *par.Team, n, unit, work int, body func(lo, hi int)) {
 	if n <= blockRows && n*work < 2*fmat.Grain {
 		body(0, n)
 		return
 	}
-	size := min(blockRows, (n/10/unit+1)*unit)
+	size := min(blockRows, max(n/12/unit, (fmat.Grain/(work+1)+unit-1)/unit, 1)*unit)
 	t.Parts((n+size-1)/size, func(k int) { body(k*size, min(n, (k+1)*size)) })
 }
 
@@ -144,7 +150,7 @@ func Apply(t *par.Team, v, u fmat.Matrix, mode fmat.Mode) bool {
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	inPlace := func() bool {
-		inBlocks(t, u.Cols, v.Rows*v.Cols, func(lo, hi int) {
+		inBlocks(t, u.Cols, byColumns, v.Rows*v.Cols, func(lo, hi int) {
 			var scratch fmat.Scratch
 			defer scratch.Release()
 			columns := u.ColRange(lo, hi)
@@ -172,7 +178,7 @@ func Apply(t *par.Team, v, u fmat.Matrix, mode fmat.Mode) bool {
 // mode may say that both are triangular.
 func applyAccurately(t *par.Team, v, l fmat.Matrix, mode fmat.Mode) {
 	weight := v.Bound() * float64(v.Cols)
-	inBlocks(t, l.Cols, v.Rows*v.Cols, func(lo, hi int) {
+	inBlocks(t, l.Cols, byColumns, v.Rows*v.Cols, func(lo, hi int) {
 		if n := v.Rows; mode != fmat.Set {
 			// The columns' first rows are zero.
 			applyToColumns(v.View(lo, n, lo, n), l.View(lo, n, lo, hi), weight, mode)

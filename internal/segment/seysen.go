@@ -145,7 +145,7 @@ func (c *corner) reduce(t *par.Team) bool {
 	}
 	var failed atomic.Bool
 	shared := *c
-	inBlocks(t, c.l.Rows, 2*c.l.Cols*c.l.Cols, func(lo, hi int) {
+	inBlocks(t, c.l.Rows, byRows, 2*c.l.Cols*c.l.Cols, func(lo, hi int) {
 		if !shared.reduceRows(lo, hi) {
 			failed.Store(true)
 		}

@@ -106,7 +106,7 @@ func multiply(t *par.Team, c, a, b *intmat.Matrix) time.Duration {
 	x, y := dyadic.FromInts(a.Rows(), a.Cols(), a.At), dyadic.FromInts(b.Rows(), b.Cols(), b.At)
 	var z dyadic.Matrix
 	elapsed := best(func() { z = dyadic.Mul(t, x, y) })
-	z.ToInts(c.At)
+	z.ToInts(nil, c.At)
 	return elapsed
 }
 
