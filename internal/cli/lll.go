@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/rooster-math/rooster/format"
+	"github.com/rooster-math/rooster/internal/heap"
 	"github.com/rooster-math/rooster/intmat"
 	"github.com/rooster-math/rooster/lattice"
 )
@@ -75,6 +76,7 @@ func (f *lllFlags) solve(j *job) (*answer, error) {
 		return nil, err
 	}
 	b, plot := in.Matrix, j.plotChange(in.Matrix, f.gram)
+	heap.Allow(binarySize(b))
 	in.Matrix = nil // so that the reducer may let go of it
 	r, err := lattice.Reduce(j.ctx, b, &lattice.Options{
 		Delta: f.delta, Eta: f.eta, Gram: f.gram, Transform: f.transform,
@@ -91,6 +93,17 @@ func (f *lllFlags) solve(j *job) (*answer, error) {
 		j.notef("the result is uncertified: it spans the same lattice, but is not proved LLL-reduced")
 	}
 	return f.answer(r), plot("after LLL", r.Basis)
+}
+
+// binarySize returns the bytes in the magnitudes of m's entries.
+func binarySize(m *intmat.Matrix) int {
+	bits := 0
+	for i := range m.Rows() {
+		for j := range m.Cols() {
+			bits += m.At(i, j).BitLen()
+		}
+	}
+	return bits / 8
 }
 
 func (f *lllFlags) answer(r *lattice.Result) *answer {

@@ -22,12 +22,13 @@ const (
 	leastBytes = 1 << 14
 	lookBytes  = 1 << 20
 	// leastCeiling spares small heaps the waiting (knap-128x10000).
-	leastCeiling = 35 << 20
+	leastCeiling = 33 << 20
 )
 
 var (
 	managed atomic.Bool
 	unseen  atomic.Uint64 // bytes since the last look
+	allowed atomic.Uint64 // by Allow
 )
 
 // ceiling is how large the heap may be before an allocation waits for the collector.
@@ -43,6 +44,18 @@ func Manage() {
 		managed.Store(true)
 		pace(0)
 	}
+}
+
+// Allow notes that the process holds an input of that many bytes in binary, and may
+// keep some garbage in proportion. Pages that go back to the system and return cost
+// copp-40 a tenth of its time.
+func Allow(inputBytes int) {
+	const factor = 12
+	bytes := factor * uint64(inputBytes)
+	ceiling.Lock()
+	defer ceiling.Unlock()
+	allowed.Store(max(allowed.Load(), bytes))
+	ceiling.bytes = max(ceiling.bytes, leastCeiling+bytes)
 }
 
 // Make is make([]T, n), for slices that may be large.
