@@ -32,7 +32,8 @@ type Expression struct {
 
 // ParseExpression reads an expression in any number of generators, in the
 // notations of [ParsePolynomial]. It may divide by anything, and its exponents are
-// integers of any sign. Only the exponents are evaluated.
+// integers of any sign. Only the exponents are evaluated. It also reads the CSV of
+// [AppendAlgebraic], and the JSON object of rooster simplify.
 //
 // Malformed or ambiguous text gives a [SyntaxError]. The result does not refer
 // to data, which is left unchanged.
@@ -45,9 +46,12 @@ func ParseExpression(ctx context.Context, data []byte, opts *ExpressionOptions) 
 		if err = cmp.Or(err, p.refuseRaisedExponents()); err != nil {
 			return nil, err
 		}
-		if p.atTable(termsHeader) {
-			start := p.place(p.pos)
-			value, err := t.termTable()
+		if isObject := p.atObject(); isObject || p.atTable(termsHeader) {
+			start, read := p.place(p.pos), t.termTable
+			if isObject {
+				read = t.object
+			}
+			value, err := read()
 			return &Expression{Expr: value, Names: t.names, Notes: p.notes, Start: start}, err
 		}
 		g := &grammar[chain]{parser: p, algebra: t}

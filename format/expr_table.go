@@ -2,17 +2,16 @@ package format
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 )
 
 // The tables that the writers print as CSV may have been through a spreadsheet,
-// which changes separators, quotes and case, and adds empty cells.
+// which changes separators, quotes and case, moves columns, and adds empty cells.
 
-// tableHeader returns the cells of the line that comes next, if it starts with
-// the given comma-separated headings. It consumes nothing.
-func (p *parser) tableHeader(headings string) (cells []span, ok bool) {
+// tableHeader returns the cells of the line that comes next. It consumes nothing.
+func (p *parser) tableHeader() (cells []span) {
 	const padding = " \r\""
-	known := strings.Split(strings.TrimSuffix(headings, ","), ",")
 	line := bytes.TrimRight(p.restOfLine(), padding+",;\t")
 	for from := 0; from <= len(line); {
 		n := bytes.IndexAny(line[from:], ",;\t")
@@ -21,23 +20,30 @@ func (p *parser) tableHeader(headings string) (cells []span, ok bool) {
 		}
 		rest := bytes.TrimLeft(line[from:from+n], padding)
 		start, cell := p.pos+from+n-len(rest), bytes.TrimRight(rest, padding)
-		if i := len(cells); i < len(known) && !bytes.EqualFold(cell, []byte(known[i])) {
-			return nil, false
-		}
 		cells, from = append(cells, span{start, start + len(cell)}), from+n+1
-		if len(cell) == 0 {
-			break // the caller refuses it
-		}
 	}
-	return cells, len(cells) >= max(2, len(known))
+	return cells
 }
 
+// column returns the index of the first cell with the given heading, or −1.
+func (p *parser) column(header []span, heading string) int {
+	return slices.IndexFunc(header, func(cell span) bool { return bytes.EqualFold(p.text[cell.start:cell.end], []byte(heading)) })
+}
+
+// atTable reports whether a header comes next that has the given comma-separated
+// headings, in any order, and two cells or more.
 func (p *parser) atTable(headings string) bool {
-	if p.peek() != '"' && p.peek()|0x20 != headings[0] {
+	const longest = 256 // of a first heading, so that a long expression is not scanned
+	if !p.atName() && p.peek() != '"' || !bytes.ContainsAny(p.text[p.pos:min(p.pos+longest, len(p.text))], ",;\t") {
 		return false
 	}
-	_, ok := p.tableHeader(headings)
-	return ok
+	header := p.tableHeader()
+	for heading := range strings.SplitSeq(strings.TrimSuffix(headings, ","), ",") {
+		if p.column(header, heading) < 0 {
+			return false
+		}
+	}
+	return len(header) > 1
 }
 
 // tableRows passes over the rest of the header, and calls row for each of the one

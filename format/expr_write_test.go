@@ -2,6 +2,7 @@ package format
 
 import (
 	"errors"
+	"strings"
 	"testing"
 
 	"github.com/rooster-math/rooster/algebraic"
@@ -55,5 +56,37 @@ func TestAppendAlgebraic(t *testing.T) {
 		if _, err := ParseExpression(t.Context(), []byte(header+rows), nil); !errors.Is(err, ErrSyntax) {
 			t.Errorf("%q: got %v", rows, err)
 		}
+	}
+}
+
+func TestSimplifiedValueReadsBack(t *testing.T) {
+	for _, c := range []struct{ generators, text, want, fault string }{
+		{"a b", "b,Denominator,a,numerator\n2,7,3,5", "5/7*b^2*a^3", ""},
+		{"a b", "NUMERATOR;DENOMINATOR;A;B\n5;7;3;2", "5/7*a^3*b^2", ""},
+		{"a A", "numerator,denominator,A,a\n5,7,3,2", "5/7*A^3*a^2", ""},
+		{"a A", "NUMERATOR,DENOMINATOR,A\n5,7,3", "", "may be a or A"},
+		{"a", "numerator,denominator,A\n5,7,3", "", "not a generator"},
+		{"a", "numerator,denominator,a,a\n5,7,3,2", "", "column 25: \"a\" has a column already"},
+		{"a", "numerator,denominator,a,Remarks\n5,7,3,good", "", "remove its column"},
+		{"a", `{"coefficients":["1","1"],"denominator":"2","expression":"(a + 1)/2","proved":true}`, "(a + 1)/2", ""},
+		{"a", "{\n \"expression\": \"2\",\n \"denominator\": \"1\"\n}\n", "2", ""},
+		{"a", `{"generators":["b"],"expression":"b"}`, "", "column 35: \"b\" is not a generator"},
+		{"a", `{"expression":"a"}` + "\n" + `{"expression":"a"}`, "", "--batch"},
+		{"a", `{"expression":2}`, "", `the key "expression"`},
+		{"a", `{"expression":"a"`, "", `the key "expression"`},
+		{"a", `{"error":"division by zero"}`, "", `the key "expression"`},
+	} {
+		e, err := ParseExpression(t.Context(), []byte(c.text), &ExpressionOptions{Generators: strings.Fields(c.generators)})
+		if c.fault != "" {
+			if !errors.Is(err, ErrSyntax) || !strings.Contains(err.Error(), c.fault) {
+				t.Errorf("%q: got %v, want %q", c.text, err, c.fault)
+			}
+		} else if err != nil || e.Expr.String() != c.want {
+			t.Errorf("%q: got %v, %v; want %s", c.text, e, err, c.want)
+		}
+	}
+	_, err := ParsePolynomial(t.Context(), []byte("x^0,x^1,multiplicity\n3,1,2"), nil)
+	if !errors.Is(err, ErrSyntax) || !strings.Contains(err.Error(), "first column") {
+		t.Errorf("a factorisation with moved columns: got %v", err)
 	}
 }

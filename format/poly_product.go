@@ -16,7 +16,10 @@ const productHeader = "multiplicity,"
 // productTable multiplies out that table.
 func (p *polyParser) productTable() (polySum, error) {
 	start := p.pos
-	header, _ := p.tableHeader(productHeader)
+	header := p.tableHeader()
+	if i := p.column(header, "multiplicity"); i > 0 {
+		return polySum{}, p.errorf(header[i].start, "the multiplicity must be the first column")
+	}
 	for i, cell := range header[1:] {
 		p.pos = cell.start
 		name := p.identifier()
@@ -82,7 +85,7 @@ func balanced[V any](from, to int, mul func(a, b V) (V, error), factor func(i in
 }
 
 // atObject reports whether a JSON object follows.
-func (p *polyParser) atObject() bool {
+func (p *parser) atObject() bool {
 	start := p.pos
 	defer func() { p.pos = start }()
 	return p.accept('{') && p.acceptAfterSpace('"') && isLetter(p.peek())
