@@ -56,8 +56,6 @@ func (o *Options) resolve() (Options, error) {
 		return Options{}, nil
 	case o.Method < Auto || o.Method > Exact:
 		return *o, fmt.Errorf("%w: there is no %v", ErrOptions, o.Method)
-	case o.Threads < 0:
-		return *o, fmt.Errorf("%w: the number of threads is negative", ErrOptions)
 	}
 	return *o, nil
 }
@@ -67,7 +65,8 @@ type Certainty struct {
 	Proved bool
 	// ErrorBits is at least 100 unless Proved. Whatever the input, random primes
 	// give such an answer wrongly with probability below 2^−ErrorBits. The bound
-	// rests on no conjecture.
+	// assumes only that the primes are as good as random. ChaCha8 draws them, keyed
+	// by [Options.Seed] and the SHA-256 hash of the input.
 	ErrorBits int
 }
 
