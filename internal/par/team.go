@@ -103,19 +103,27 @@ func (t *Team) run(n int, bothEnds bool, body func(i int)) {
 	l := &loop{body: body, n: int64(n), bothEnds: bothEnds}
 	t.publish(l)
 	t.work(l, false)
-	for idle := time.Now(); l.done.Load() < l.n; {
-		switch {
-		case t.help():
-			idle = time.Now()
-		case time.Since(idle) > spinTime:
-			time.Sleep(spinTime / 20)
-		default:
-			t.pause(l)
-		}
+	t.await(l)
+	l.rethrow()
+}
+
+// Beside calls main, and filler(i) for each i in [0, n). Those calls should be short:
+// they run whenever a thread has nothing else to do, and at the latest after main.
+func (t *Team) Beside(main func(), n int, filler func(i int)) {
+	if n == 0 || t.Threads() == 1 {
+		main()
+		t.For(n, filler)
+		return
 	}
-	if rethrow := l.failure.Load(); rethrow != nil {
-		(*rethrow)()
-	}
+	l := &loop{body: filler, n: int64(n), filler: true}
+	t.publish(l)
+	func() {
+		// Even if main panics, no filler may outlive the memory that it works on.
+		defer t.await(l)
+		defer t.work(l, false)
+		main()
+	}()
+	l.rethrow()
 }
 
 // Ranges covers [0, n) with calls body(lo, hi), as [Team.Parts] does. Every lo

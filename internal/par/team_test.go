@@ -5,6 +5,7 @@ import (
 	"errors"
 	"sync/atomic"
 	"testing"
+	"time"
 )
 
 func TestNestedLoopsRunEachIterationOnce(t *testing.T) {
@@ -57,4 +58,39 @@ func TestPanicReachesTheCaller(t *testing.T) {
 		team.Both(func() {}, func() { panic("fault") })
 		return nil
 	}))
+}
+
+func TestPartsAndFillersRunOnce(t *testing.T) {
+	var parts, fillers [100]atomic.Int32
+	err := Run(t.Context(), 0, func(team *Team) error {
+		team.Beside(func() {
+			team.Parts(len(parts), func(i int) { parts[i].Add(1) })
+		}, len(fillers), func(i int) { fillers[i].Add(1) })
+		return nil
+	})
+	for i := range parts {
+		if err != nil || parts[i].Load() != 1 || fillers[i].Load() != 1 {
+			t.Fatalf("iteration %d ran %d and %d times: %v", i, parts[i].Load(), fillers[i].Load(), err)
+		}
+	}
+}
+
+func TestNoFillerOutlivesAPanic(t *testing.T) {
+	var running atomic.Int32
+	defer func() {
+		if r := recover(); r != "main" || running.Load() != 0 {
+			t.Errorf("recovered %v with %d fillers running", r, running.Load())
+		}
+	}()
+	_ = Run(t.Context(), 0, func(team *Team) error {
+		team.Beside(func() {
+			time.Sleep(time.Millisecond)
+			panic("main")
+		}, 4, func(int) {
+			running.Add(1)
+			time.Sleep(3 * time.Millisecond)
+			running.Add(-1)
+		})
+		return nil
+	})
 }

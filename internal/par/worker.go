@@ -11,6 +11,7 @@ import (
 type loop struct {
 	body       func(int)
 	n          int64
+	filler     bool // it yields to other loops after each iteration
 	bothEnds   bool
 	next, done atomic.Int64
 	fromBack   atomic.Int64           // the iterations claimed from that end
@@ -22,7 +23,7 @@ func (t *Team) publish(l *loop) {
 	t.mu.Lock()
 	t.loops = append(t.loops, l)
 	t.open.Add(1)
-	for ; t.started < min(t.threads, int(l.n)+t.started)-1; t.started++ {
+	for ; t.started < min(t.threads, max(int(l.n), 2)+t.started)-1; t.started++ {
 		go t.serve()
 	}
 	t.mu.Unlock()
@@ -47,7 +48,9 @@ func (t *Team) work(l *loop, helping bool) {
 		} else if l.bothEnds {
 			i = own
 		}
-		t.iterate(l, int(i))
+		if t.iterate(l, int(i)); l.filler && helping {
+			return
+		}
 	}
 }
 
@@ -70,7 +73,27 @@ func (t *Team) iterate(l *loop, i int) {
 	returned = true
 }
 
-// help works on the oldest open loop, and reports whether there was one.
+// await helps with any loop until l is done.
+func (t *Team) await(l *loop) {
+	for idle := time.Now(); l.done.Load() < l.n; {
+		switch {
+		case t.help():
+			idle = time.Now()
+		case time.Since(idle) > spinTime:
+			time.Sleep(spinTime / 20)
+		default:
+			t.pause(l)
+		}
+	}
+}
+
+func (l *loop) rethrow() {
+	if rethrow := l.failure.Load(); rethrow != nil {
+		(*rethrow)()
+	}
+}
+
+// help works on the oldest open loop, fillers last, and reports whether there was one.
 func (t *Team) help() bool {
 	if t.open.Load() == 0 {
 		return false
@@ -78,7 +101,7 @@ func (t *Team) help() bool {
 	var l *loop
 	t.mu.Lock()
 	if len(t.loops) > 0 {
-		l = t.loops[0]
+		l = t.loops[max(0, slices.IndexFunc(t.loops, func(m *loop) bool { return !m.filler }))]
 	}
 	t.mu.Unlock()
 	if l != nil {

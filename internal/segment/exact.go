@@ -133,17 +133,6 @@ func inBlocks(t *par.Team, n, unit, work int, body func(lo, hi int)) {
 	t.Parts((n+size-1)/size, func(k int) { body(k*size, min(n, (k+1)*size)) })
 }
 
-// bound is u.Bound(), with each thread reading the columns that [Apply] gives it.
-func bound(t *par.Team, u fmat.Matrix) float64 {
-	if t.Threads() == 1 || u.Rows < sharedRank {
-		return u.Bound()
-	}
-	var halves [2]float64
-	cuts := [3]int{0, fmat.Half(u.Cols), u.Cols}
-	t.Parts(2, func(k int) { halves[k] = u.ColRange(cuts[k], cuts[k+1]).Bound() })
-	return max(halves[0], halves[1])
-}
-
 // Apply replaces u by v·u, unless that would not be exact: then it reports
 // false and changes nothing. The mode may say that v is triangular.
 func Apply(t *par.Team, v, u fmat.Matrix, mode fmat.Mode) bool {
@@ -158,7 +147,7 @@ func Apply(t *par.Team, v, u fmat.Matrix, mode fmat.Mode) bool {
 		})
 		return true
 	}
-	if bound(t, u)*v.Bound()*float64(v.Cols) < exactLimit {
+	if u.Bound()*v.Bound()*float64(v.Cols) < exactLimit {
 		return inPlace()
 	}
 	f := newFactor(&scratch, u)

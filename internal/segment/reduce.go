@@ -54,39 +54,42 @@ func Reduce(t *par.Team, l, u fmat.Matrix, delta float64) Outcome {
 // ReduceWithin is [Reduce], but pauses soon after an entry of u passes the limit.
 // The rounding errors in l grow with u.
 func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
-	n, changed, rough := l.Rows, false, true
-	for round, idle := 0, 0; anyFails(l, delta); round++ {
-		work := 0.0
-		if n > leafRank {
+	n, rough := l.Rows, true
+	r := rounds{team: t, l: l, u: u, limit: limit, lags: lagFrom <= n && n <= lagTo}
+	defer r.release()
+	for round, idle := 0, 0; ; round++ {
+		work, fails := 0.0, anyFails(l, delta)
+		if fails && n > leafRank {
 			work = excess(l, Slope(delta))
 		}
-		if n <= sweepRank && work <= sweepWork*float64(n*n) {
+		if ending := !fails || n <= sweepRank && work <= sweepWork*float64(n*n); ending && r.lags {
+			if r.settle() == Paused {
+				return Outcome{true, Paused}
+			}
+			continue
+		} else if !fails {
+			return Outcome{r.changed, Finished}
+		} else if ending {
 			last := sweep(t, l, u, delta)
-			return Outcome{changed || last.Changed, last.End}
+			return Outcome{r.changed || last.Changed, last.End}
 		}
 		// While the whole is steep, segments need only be flatter than that.
 		goal := delta
 		if rough {
 			goal = min(delta, DeltaFor(roughShare*(Slope(delta)+12*work/float64(n*n*n))))
 		}
-		step := Round(t, l, u, segmentsOf(n, round), goal, exactLimit)
-		if !step.Changed {
-			if idle++; idle == 2 && !rough {
-				return Outcome{changed, step.End}
-			} else if idle == 2 {
-				idle, rough = 0, false
-			}
-			continue
-		}
-		changed, idle = true, 0
-		if !Tidy(t, l, u) {
-			return Outcome{true, Overflowed}
-		}
-		if bound(t, u) > limit {
-			return Outcome{true, Paused}
+		out, stop := r.run(segmentsOf(n, round), goal)
+		if idle++; stop {
+			return out
+		} else if out.Changed {
+			idle = 0
+		} else if idle == 2 && rough {
+			idle, rough = 0, false
+		} else if idle == 2 {
+			r.settle() // nothing is pending after an idle round
+			return Outcome{r.changed, out.End}
 		}
 	}
-	return Outcome{changed, Finished}
 }
 
 // segmentsOf cuts n rows for a round. Odd and even rounds move the cuts apart by
@@ -109,15 +112,29 @@ type Segment struct{ Lo, Hi int }
 // Round reduces the projections of disjoint segments in parallel. It only
 // combines rows within a segment, so each segment may have a scale of its own.
 func Round(t *par.Team, l, u fmat.Matrix, segments []Segment, delta, limit float64) Outcome {
+	return worst(reduceSegments(t, l, segments, delta, limit, func(i int, v fmat.Matrix) bool {
+		return Apply(t, v, u.RowRange(segments[i].Lo, segments[i].Hi), fmat.Set)
+	}))
+}
+
+// reduceSegments is [Round] for l. It offers the transform of segment i to accept,
+// and drops it if that refuses.
+func reduceSegments(t *par.Team, l fmat.Matrix, segments []Segment, delta, limit float64, accept func(i int, v fmat.Matrix) bool) []Outcome {
 	outcomes := make([]Outcome, len(segments))
 	order := longestFirst(l, segments, delta)
-	t.For(len(segments), func(k int) { outcomes[order[k]] = segments[order[k]].reduce(t, l, u, delta, limit) })
+	t.For(len(segments), func(k int) {
+		i := order[k]
+		outcomes[i] = segments[i].reduce(t, l, delta, limit, func(v fmat.Matrix) bool { return accept(i, v) })
+	})
 	t.For(len(segments), func(i int) {
 		if s := segments[i]; outcomes[i].Changed {
 			fmat.LQ(t, l.View(s.Lo, l.Rows, s.Lo, s.Hi), s.Hi-s.Lo, 0)
 		}
 	})
-	var all Outcome
+	return outcomes
+}
+
+func worst(outcomes []Outcome) (all Outcome) {
 	for _, o := range outcomes {
 		all = Outcome{all.Changed || o.Changed, max(all.End, o.End)}
 	}
@@ -136,7 +153,7 @@ func longestFirst(l fmat.Matrix, segments []Segment, delta float64) []int {
 }
 
 // reduce transforms the segment's rows, leaving its diagonal block dense.
-func (s Segment) reduce(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
+func (s Segment) reduce(t *par.Team, l fmat.Matrix, delta, limit float64, accept func(v fmat.Matrix) bool) Outcome {
 	block := l.View(s.Lo, s.Hi, s.Lo, s.Hi)
 	if !anyFails(block, delta) {
 		return Outcome{}
@@ -151,39 +168,9 @@ func (s Segment) reduce(t *par.Team, l, u fmat.Matrix, delta, limit float64) Out
 	if !out.Changed {
 		return out
 	}
-	if !Tidy(t, block, v) || !Apply(t, v, u.RowRange(s.Lo, s.Hi), fmat.Set) {
+	if !Tidy(t, block, v) || !accept(v) {
 		return Outcome{End: Overflowed}
 	}
 	applyAccurately(t, v, l.View(s.Lo, s.Hi, 0, s.Hi), fmat.Set)
 	return out
 }
-
-// Tidy Seysen-reduces l and mirrors that in u. If u would not stay exact, it
-// reports false and changes neither.
-func Tidy(t *par.Team, l, u fmat.Matrix) bool {
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	n := l.Rows
-	if n < sharedRank {
-		t = nil
-	}
-	s := seysen{l: l, z: scratch.Matrix(n, n), onlyZ: n > roughRank || n > sweepRank && isSteep(l)}
-	var before fmat.Matrix
-	if !s.onlyZ {
-		before = scratch.Matrix(n, n)
-	}
-	if !s.run(t, largestQuotient(t, l, before)) || !Apply(t, s.z, u, fmat.LowerA) {
-		for i := range before.Rows {
-			copy(l.Row(i)[:i+1], before.Row(i))
-		}
-		return false
-	}
-	if s.onlyZ {
-		applyAccurately(t, s.z, l, fmat.LowerA|fmat.LowerB)
-	}
-	return true
-}
-
-// roughRank is the highest rank at which [Tidy] may keep the basis as Seysen's
-// recursion rounded it (qary-1024).
-const roughRank = 512

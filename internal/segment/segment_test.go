@@ -9,6 +9,7 @@ import (
 
 	"github.com/rooster-math/rooster/internal/fmat"
 	"github.com/rooster-math/rooster/internal/isa"
+	"github.com/rooster-math/rooster/internal/par"
 )
 
 func TestExchangeMatchesTwin(t *testing.T) {
@@ -71,6 +72,36 @@ func TestReduceKeepsTheBasisAndItsTransformInStep(t *testing.T) {
 		}
 		if anyFails(image, 0.95) {
 			t.Errorf("rank %d: the transformed basis is not reduced", n)
+		}
+	}
+}
+
+// A lagging transform learns of its limits a round late, and must take l back.
+func TestStoppedRoundsKeepTheBasisAndItsTransformInStep(t *testing.T) {
+	const n = lagFrom + 8
+	original := steep(rand.New(rand.NewPCG(7, 8)), n, 24)
+	for _, c := range []struct {
+		start, limit float64
+		want         End
+	}{{1, 0x1p5, Paused}, {1, 0x1p11, Paused}, {0x1p42, exactLimit, Overflowed}, {0x1p49, exactLimit, Overflowed}} {
+		l, u, image := fmat.New(n, n), fmat.New(n, n), fmat.New(n, n)
+		l.Set(original)
+		for i := range n {
+			u.Row(i)[i] = c.start
+		}
+		var out Outcome
+		if err := par.Run(t.Context(), 0, func(team *par.Team) error {
+			out = ReduceWithin(team, l, u, 0.99, c.limit)
+			return nil
+		}); err != nil || out.End != c.want || !Fits(u) {
+			t.Fatalf("%+v: %+v, %v", c, out, err)
+		}
+		fmat.Mul(nil, image, u, original, fmat.Set)
+		fmat.LQ(nil, image, n, 0)
+		for i := range n {
+			if got, want := c.start*l.At(i, i), image.At(i, i); math.Abs(got/want-1) > 0.01 {
+				t.Fatalf("%+v: length %d is %g, but the transform gives %g", c, i, got, want)
+			}
 		}
 	}
 }

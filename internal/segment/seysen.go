@@ -10,9 +10,7 @@ import (
 // Seysen reduces l so that its inverse stays small too, which size reduction
 // does not ensure. It sets z to the unit lower triangular transform. If z would
 // not be exact it reports false, and leaves both in disorder.
-func Seysen(t *par.Team, l, z fmat.Matrix) bool {
-	return seysen{l: l, z: z}.run(t, largestQuotient(t, l, fmat.Matrix{}))
-}
+func Seysen(t *par.Team, l, z fmat.Matrix) bool { return seysen{l: l, z: z}.run(t) }
 
 // seysen is the work of [Seysen] on a diagonal block.
 type seysen struct {
@@ -21,11 +19,11 @@ type seysen struct {
 	onlyZ bool        // l stays as it is, which saves time and room; x is empty
 }
 
-func (s seysen) run(t *par.Team, largestQuotient float64) bool {
+func (s seysen) run(t *par.Team) bool {
 	// The recursion magnifies the errors of its first half by the quotients of its
 	// second, so large quotients are taken out by Babai's method, which does not.
 	n := s.l.Rows
-	if n <= group || largestQuotient < fmat.Pow2(6+n/16) {
+	if n <= group || largestQuotient(t, s.l) < fmat.Pow2(6+n/16) {
 		return s.recurse(t)
 	}
 	var scratch fmat.Scratch
@@ -38,9 +36,8 @@ func (s seysen) run(t *par.Team, largestQuotient float64) bool {
 	return s.recurse(t) && MulExact(t, z, s.z, first, fmat.LowerA|fmat.LowerB)
 }
 
-// largestQuotient returns about the largest |μ|. On its way it copies the lower half of
-// l to saved, unless that is empty.
-func largestQuotient(t *par.Team, l, saved fmat.Matrix) float64 {
+// largestQuotient returns about the largest |μ|.
+func largestQuotient(t *par.Team, l fmat.Matrix) float64 {
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	n := l.Rows
@@ -54,9 +51,7 @@ func largestQuotient(t *par.Team, l, saved fmat.Matrix) float64 {
 		mu := scratch.Values(hi)
 		for i := lo; i < hi; i++ {
 			fmat.Times(mu[:i], l.Row(i), inverse)
-			if largest[i] = fmat.Bound(mu[:i]); saved.Rows > 0 {
-				copy(saved.Row(i), l.Row(i)[:i+1])
-			}
+			largest[i] = fmat.Bound(mu[:i])
 		}
 	})
 	return fmat.Bound(largest)
@@ -172,4 +167,42 @@ func (c *corner) reduceRows(lo, hi int) bool {
 		fmat.Mul(nil, w, q, c.first.l, fmat.Add|fmat.LowerB)
 	}
 	return c.transform.mulBlock(c.z.RowRange(lo, hi), q, fmat.LowerB)
+}
+
+// Tidy Seysen-reduces l and mirrors that in u. If u would not stay exact, it
+// reports false and changes neither.
+func Tidy(t *par.Team, l, u fmat.Matrix) bool {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	z := scratch.Matrix(l.Rows, l.Rows)
+	return tidy(t, l, z, true, func() bool { return Apply(t, z, u, fmat.LowerA) })
+}
+
+// tidy Seysen-reduces l by z, unless z would not be exact or accept refuses it. Then
+// it leaves l in disorder, or as it was if that is asked for.
+func tidy(t *par.Team, l, z fmat.Matrix, restore bool, accept func() bool) bool {
+	// Above this rank, the basis as the recursion rounds it is too rough (qary-1024).
+	const roughRank = 512
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	n := l.Rows
+	if n < sharedRank {
+		t = nil
+	}
+	s := seysen{l: l, z: z, onlyZ: n > roughRank || n > sweepRank && isSteep(l)}
+	var before fmat.Matrix
+	if restore && !s.onlyZ {
+		before = scratch.Matrix(n, n)
+		setLower(t, before, l)
+	}
+	if !s.run(t) || !accept() {
+		if before.Rows > 0 {
+			setLower(t, l, before)
+		}
+		return false
+	}
+	if s.onlyZ {
+		applyAccurately(t, z, l, fmat.LowerA|fmat.LowerB)
+	}
+	return true
 }
