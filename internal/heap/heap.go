@@ -22,7 +22,7 @@ const (
 	leastBytes = 1 << 14
 	lookBytes  = 1 << 20
 	// leastCeiling spares small heaps the waiting (knap-128x10000).
-	leastCeiling = 33 << 20
+	leastCeiling = 32 << 20
 )
 
 var (
@@ -50,7 +50,7 @@ func Manage() {
 // keep some garbage in proportion. Pages that go back to the system and return cost
 // copp-40 a tenth of its time.
 func Allow(inputBytes int) {
-	const factor = 12
+	const factor = 20
 	bytes := factor * uint64(inputBytes)
 	ceiling.Lock()
 	defer ceiling.Unlock()

@@ -17,7 +17,7 @@ const heapSlack = 12 << 20
 func pace(live uint64) {
 	const leastPercent = 40        // matrices hold no pointers, so collecting them is cheap
 	const runtimeMinimum = 4 << 20 // the runtime scales it by the percentage
-	debug.SetGCPercent(int(max(leastPercent, 100*(heapSlack+min(allowed.Load(), 2*heapSlack))/max(live, runtimeMinimum))))
+	debug.SetGCPercent(int(max(leastPercent, 100*(heapSlack+min(allowed.Load()/3, heapSlack))/max(live, runtimeMinimum))))
 	runtime.AddCleanup(new(*byte), func(struct{}) {
 		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(sample)
