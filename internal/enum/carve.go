@@ -8,10 +8,15 @@ import (
 // piece is the subtrees that make up a span, in order.
 type piece struct {
 	Span
-	subtrees []Subtree
-	weights  []float64 // predicted
-	weight   float64   // their sum
-	nodes    int64     // visited on the way to them
+	parts  []part
+	weight float64 // the sum of theirs
+	nodes  int64   // visited on the way to them
+}
+
+type part struct {
+	Subtree
+	distance float64 // of its root
+	weight   float64 // predicted
 }
 
 // carver cuts a tree into pieces. Floats choose where, but any choice is right,
@@ -26,6 +31,9 @@ func newCarver(tr *Tree) carver { return carver{Tree: tr, sizes: newSizer(tr)} }
 
 // weight predicts the work in the first levels, at that radius.
 func (c carver) weight(levels int, radius float64) float64 {
+	if levels == 0 {
+		return c.leafCost
+	}
 	nodes, leaves := c.sizes.below(levels, radius)
 	return nodes + c.leafCost*leaves
 }
@@ -44,6 +52,7 @@ func (c carver) total(radius float64) float64 {
 func (c carver) carve(s Span, radius, grain float64) (p piece, more bool) {
 	const maxNodes = 1024 // ends a piece whose subtrees all seem empty
 	p.Span = s
+	var store Subtree // for the parts
 	from, to := s.From.trimmed(), s.To.trimmed()
 	// If low or high is set, from or to lies strictly inside the subtree.
 	var visit func(at Subtree, distance float64, low, high bool) bool
@@ -56,7 +65,8 @@ func (c carver) carve(s Span, radius, grain float64) (p piece, more bool) {
 		depth, level := len(at), len(c.B)-1-len(at)
 		if !low && !high {
 			if weight := c.weight(level+1, radius-distance); weight < grain || level < 0 {
-				p.subtrees, p.weights, p.weight = append(p.subtrees, slices.Clone(at)), append(p.weights, weight), p.weight+weight
+				store = append(store, at...)
+				p.parts, p.weight = append(p.parts, part{slices.Clip(store[len(store)-depth:]), distance, weight}), p.weight+weight
 				return true
 			}
 		}
@@ -67,6 +77,9 @@ func (c carver) carve(s Span, radius, grain float64) (p piece, more bool) {
 		}
 		if low {
 			first = from[depth]
+		}
+		if wide := int(min(hi-lo, maxNodes)); level == 0 && wide > 0 {
+			p.parts, store = slices.Grow(p.parts, wide), slices.Grow(store, wide*len(c.B))
 		}
 		for x := within(first, lo, hi); lo <= x && x <= hi; x = within(successor(x), lo, hi) {
 			onTo := high && x == to[depth]
@@ -122,7 +135,7 @@ func within(x, lo, hi int64) int64 {
 // split returns all of the tree in about that many pieces.
 func (tr *Tree) split(pieces int) (list []piece) {
 	if pieces <= 1 {
-		return []piece{{subtrees: []Subtree{nil}}}
+		return []piece{{parts: []part{{}}}}
 	}
 	c := newCarver(tr)
 	grain := c.total(c.Radius) / float64(pieces)

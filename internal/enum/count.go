@@ -1,6 +1,7 @@
 package enum
 
 import (
+	"math"
 	"math/big"
 	"slices"
 )
@@ -57,6 +58,9 @@ func (r *region) count(w *Walker, maxNodes int64, total *Tally) bool {
 	var small [256]uint64
 	var norm big.Int
 	counts, x := Tally{}, make([]int64, len(r.B))
+	if maxNodes == math.MaxInt64 && *total != nil { // there will be nothing to take back
+		counts, *total = *total, nil
+	}
 	for leaves, ok := w.Next(); ok; leaves, ok = w.Next() {
 		if w.Nodes > maxNodes {
 			return false

@@ -86,8 +86,8 @@ func TestKernelsAndSubtreesGiveTheLeavesOfTheRecursion(t *testing.T) {
 			for _, pieces := range []int{1, 2, 50, 5000} {
 				got := map[leaf]int{}
 				for _, p := range tr.split(pieces) {
-					for _, s := range p.subtrees {
-						for _, l := range walk(tr, s, isa.Best()) {
+					for _, s := range p.parts {
+						for _, l := range walk(tr, s.Subtree, isa.Best()) {
 							got[l]++
 						}
 					}

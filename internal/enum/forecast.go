@@ -45,7 +45,6 @@ func newSizer(tr *Tree) sizer {
 // below returns the numbers of nodes and leaves in the first levels, at that radius.
 func (s sizer) below(levels int, radius float64) (nodes, leaves float64) {
 	logRadius, logRatio := math.Log(max(radius, 0)), 0.0
-	leaves = 1
 	for k := 1; k <= levels; k++ {
 		logRatio += (logRadius - s.logB[levels-k]) / 2
 		leaves = math.Exp(min(logRatio+s.logBody[k], 680))

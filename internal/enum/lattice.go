@@ -1,9 +1,11 @@
 package enum
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
+	"github.com/rooster-math/rooster/internal/exact"
 	"github.com/rooster-math/rooster/internal/gso"
 	"github.com/rooster-math/rooster/internal/par"
 )
@@ -30,7 +32,7 @@ type Lattice struct {
 	target bool
 	// These hold lower halves, whose row n belongs to the target. The minors are
 	// the Gram determinants d_i on the diagonal, and d_j·μ_ij below it.
-	gram, minors [][]big.Int
+	gram, minors [][]*big.Int
 	norms        []*big.Rat // the B_i, then the target's norm outside the span
 	scale        *big.Int   // by which projection has multiplied gram and norms
 }
@@ -50,51 +52,37 @@ func New(t *par.Team, f gso.Form, target bool) *Lattice {
 	if target {
 		l.n--
 	}
+	l.gram = make([][]*big.Int, size)
 	for i := range size {
 		t.Check()
-		row, twin := make([]big.Int, i+1), make([]big.Int, i+1)
-		for j := range row {
-			twin[j].Set(row[j].Set(product(i, j)))
+		l.gram[i] = make([]*big.Int, i+1)
+		for j := range l.gram[i] {
+			l.gram[i][j] = product(i, j)
 		}
-		l.gram, l.minors = append(l.gram, row), append(l.minors, twin)
 	}
-	previous := l.scale
-	for k := range size {
-		l.eliminate(l.minors, k, previous)
-		l.norms, previous = append(l.norms, new(big.Rat).SetFrac(l.pivot(k), previous)), l.pivot(k)
+	g := exact.NewGramSchmidt(t, size, l.product)
+	l.minors, l.norms = g.Minors(), make([]*big.Rat, size)
+	for i := range size {
+		t.Check()
+		l.norms[i] = g.Norm(i)
 	}
 	return l
 }
 
-func (l *Lattice) product(i, j int) *big.Int { return &l.gram[max(i, j)][min(i, j)] }
-func (l *Lattice) pivot(i int) *big.Int      { return &l.minors[i][i] }
-
-// eliminate takes Bareiss's step with pivot k, on all threads.
-func (l *Lattice) eliminate(a [][]big.Int, k int, previous *big.Int) {
-	const grain = 8
-	l.team.Ranges(len(a)-k-1, grain, func(lo, hi int) {
-		var x, y big.Int
-		for i := k + 1 + lo; i < k+1+hi; i++ {
-			for j := k + 1; j <= i; j++ {
-				l.team.Check()
-				x.Sub(x.Mul(&a[k][k], &a[i][j]), y.Mul(&a[i][k], &a[j][k]))
-				a[i][j].QuoRem(&x, previous, &y)
-			}
-		}
-	})
-}
+func (l *Lattice) product(i, j int) *big.Int { return l.gram[max(i, j)][min(i, j)] }
+func (l *Lattice) pivot(i int) *big.Int      { return l.minors[i][i] }
 
 // Project drops the first vector, and projects the others away from it. Norms are
 // then multiplied by the Gram determinant of all dropped vectors, which keeps them
 // integers. There must be no target.
 func (l *Lattice) Project() {
-	l.eliminate(l.gram, 0, l.scale)
-	factor := new(big.Rat).SetFrac(&l.gram[0][0], l.scale)
-	l.scale, l.n = &l.gram[0][0], l.n-1
-	l.gram, l.minors, l.norms = l.gram[1:], l.minors[1:], l.norms[1:]
+	first := l.gram[0][0]
+	factor := new(big.Rat).SetFrac(first, l.scale)
+	l.gram, l.scale, l.n = exact.Project(l.team, l.gram, l.scale), first, l.n-1
+	l.minors, l.norms = l.minors[1:], l.norms[1:]
 	for i := range l.n {
 		l.team.Check()
-		l.gram[i], l.minors[i] = l.gram[i][1:], l.minors[i][1:]
+		l.minors[i] = l.minors[i][1:]
 		l.norms[i].Mul(l.norms[i], factor)
 	}
 }
@@ -109,7 +97,7 @@ type probe struct {
 func (l *Lattice) start() probe {
 	p := probe{used: l.Outside()}
 	for i := range l.n {
-		p.origin, p.tau = append(p.origin, new(big.Int)), append(p.tau, &l.minors[l.n][i])
+		p.origin, p.tau = append(p.origin, new(big.Int)), append(p.tau, l.minors[l.n][i])
 	}
 	return p
 }
@@ -124,7 +112,7 @@ func (l *Lattice) move(p probe, i int, q *big.Int) {
 	p.origin[i] = new(big.Int).Add(p.origin[i], q)
 	for j := range l.minors[i] {
 		l.team.Check()
-		term := new(big.Int).Mul(q, &l.minors[i][j])
+		term := new(big.Int).Mul(q, l.minors[i][j])
 		p.tau[j] = term.Sub(p.tau[j], term)
 	}
 }
@@ -168,6 +156,9 @@ func log2(x *big.Rat) int { return x.Num().BitLen() - x.Denom().BitLen() }
 func Scaled(x *big.Rat, unit int) float64 { return quotient(x.Num(), x.Denom(), unit) }
 
 func quotient(a, b *big.Int, unit int) float64 {
+	if a.BitLen() <= 53 && b.BitLen() <= 53 {
+		return math.Ldexp(float64(a.Int64())/float64(b.Int64()), -unit)
+	}
 	top, bottom := new(big.Float).SetPrec(64).SetInt(a), new(big.Float).SetPrec(64).SetInt(b)
 	f, _ := top.SetMantExp(top.Quo(top, bottom), -unit).Float64()
 	return f

@@ -27,11 +27,11 @@ func (l *Lattice) newLeast(before Order) *search {
 	} else {
 		best := 0
 		for i := range l.n {
-			if l.gram[i][i].Cmp(&l.gram[best][best]) < 0 {
+			if l.gram[i][i].Cmp(l.gram[best][best]) < 0 {
 				best = i
 			}
 		}
-		c.X, c.Norm = make([]int64, l.n), &l.gram[best][best]
+		c.X, c.Norm = make([]int64, l.n), l.gram[best][best]
 		c.X[best] = 1
 	}
 	c.bound = new(big.Int).Set(c.Norm)
@@ -41,14 +41,16 @@ func (l *Lattice) newLeast(before Order) *search {
 }
 
 // recall offers the point that the walk had found. A pruned tree depends on the
-// bound that its region was built for, so that must come first.
-func (s *search) recall() {
+// bound that its region was built for, so that must come first. It reports whether
+// the bound fell.
+func (s *search) recall() (fell bool) {
 	if c := s.best; c.saved != nil {
 		if norm, _ := s.expand(c.saved); s.target || norm.Sign() > 0 {
-			c.offer(Point{c.saved, make([]int64, s.n), norm})
+			fell = c.offer(Point{c.saved, make([]int64, s.n), norm})
 		}
 		c.saved = nil
 	}
+	return fell
 }
 
 // offer compares a point with the best, and reports whether the bound fell.

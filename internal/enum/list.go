@@ -39,6 +39,13 @@ func keyOf(x []int64) (key uint64) {
 	return key
 }
 
+// addLeaf appends a part that fixes all coordinates.
+func (l *listed) addLeaf(p part) {
+	at := len(l.x)
+	l.x, l.order = append(l.x, p.Subtree...), append(l.order, leafKey{distance: p.distance, at: at})
+	slices.Reverse(l.x[at:])
+}
+
 // add appends and sorts the leaves of a walker, unless they are too many.
 func (l *listed) add(w *Walker, maxNodes int64) bool {
 	n, before := len(w.tree.B), len(l.order)
@@ -73,7 +80,7 @@ func (l *listed) add(w *Walker, maxNodes int64) bool {
 // goroutine, and until it returns false.
 func (s *search) leaves(r *region, sw *sweep, visit func(t *task, x []int64, distance float64) bool) bool {
 	sw.bound()
-	sw.leafCost = sw.grain / pieceLeaves
+	sw.lists, sw.leafCost = true, sw.grain/pieceLeaves
 	sw.gather = func(w *Walker, h *harvest) bool { return h.add(w, sw.maxNodes) }
 	var due []*task
 	// Rounds start small, since the reader may want only a few.

@@ -9,7 +9,7 @@ import (
 // turns, so the errors of prediction even out. Set on the shards-60 benchmark.
 const (
 	spanNodes = 1e6
-	minSpans  = 256
+	minSpans  = 1024
 	maxSpans  = 1 << 16
 	// printCost is the time to print a point, in nodes.
 	printCost = 200

@@ -35,7 +35,7 @@ func (l *Lattice) newRegion(p probe, prefix Position, lo int, bound *big.Int) (r
 		l.team.Check()
 		row := make([]float64, i-lo)
 		for j := range row {
-			row[j] = quotient(&l.minors[i][lo+j], l.pivot(lo+j), 0)
+			row[j] = quotient(l.minors[i][lo+j], l.pivot(lo+j), 0)
 		}
 		r.Mu, r.B = append(r.Mu, row), append(r.B, Scaled(l.norms[i], r.unit))
 		if l.target {

@@ -20,8 +20,10 @@ func (s *search) scout(r *region, closing bool) {
 	if len(r.prefix.trimmed()) > 0 {
 		state = new(Scout) // the walk follows only the first region's
 	}
-	if s.recall(); state.Done || r.Forecast() < 10*pieceNodes {
-		state.Done, r.Radius = true, r.radius(s.bound)
+	if fell := s.recall(); state.Done || r.Forecast() < 10*pieceNodes {
+		if state.Done = true; fell {
+			r.Radius = r.radius(s.bound)
+		}
 		return
 	}
 	tr, growth := r.Tree, 1+3/float64(len(r.B))

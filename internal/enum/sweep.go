@@ -47,6 +47,7 @@ type sweep struct {
 	// or for reasons of its own, and then leaves h as it was.
 	gather   func(w *Walker, h *harvest) bool
 	maxNodes int64
+	lists    bool          // gather keeps the leaves themselves
 	bits     atomic.Uint64 // of the radius
 
 	mu    sync.Mutex
@@ -136,30 +137,34 @@ func waiting(s Span, grain float64) *task { return &task{piece: piece{Span: s}, 
 
 // walk does a task. If that proves too heavy it ends early, and returns the rest.
 func (s *sweep) walk(t *task) (left []*task) {
-	for i, subtree := range t.subtrees {
+	for i, p := range t.parts {
 		heavy := i > 0 && (t.nodes > s.maxNodes || t.full())
-		if !heavy && s.try(t, subtree) {
+		if !heavy && s.try(t, p) {
 			continue
 		}
-		after := Span{Position(subtree), t.To}
+		after := Span{Position(p.Subtree), t.To}
 		if !heavy {
 			here := under(after.From)
-			left, after.From = append(left, waiting(here, t.weights[i]/8)), here.To
+			left, after.From = append(left, waiting(here, p.weight/8)), here.To
 		}
 		if len(after.From) > 0 && after.passes(after.From) {
 			left = append(left, waiting(after, t.grain))
 		}
-		for _, weight := range t.weights[i:] {
-			t.weight -= weight
+		for _, undone := range t.parts[i:] {
+			t.weight -= undone.weight
 		}
-		t.To = append(Position(subtree), 0) // an empty one would be the end
+		t.To = append(Position(p.Subtree), 0) // an empty one would be the end
 		break
 	}
 	return left
 }
 
-func (s *sweep) try(t *task, subtree Subtree) bool {
-	w := NewWalker(s.team, s.Tree, subtree)
+func (s *sweep) try(t *task, p part) bool {
+	if s.lists && len(p.Subtree) == len(s.B) && !s.onSpine(p.Subtree) {
+		t.addLeaf(p) // as all are, where level 0 is wider than a piece
+		return true
+	}
+	w := NewWalker(s.team, s.Tree, p.Subtree)
 	defer w.Release()
 	complete := s.gather(w, &t.harvest)
 	t.nodes += w.Nodes

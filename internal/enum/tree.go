@@ -76,8 +76,8 @@ func (tr *Tree) Lowest(t *par.Team, pieces int) (x []int64, nodes int64) {
 	outcomes := make([]outcome, len(list))
 	t.For(len(list), func(i int) {
 		o := outcome{distance: tr.Radius}
-		for _, s := range list[i].subtrees {
-			w := NewWalker(t, tr, s)
+		for _, p := range list[i].parts {
+			w := NewWalker(t, tr, p.Subtree)
 			w.Shrink(o.distance)
 			for leaves, ok := w.Next(); ok; leaves, ok = w.Next() {
 				for leaf := range leaves {

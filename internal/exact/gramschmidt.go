@@ -14,6 +14,7 @@ package exact
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/rooster-math/rooster/internal/par"
 )
@@ -95,7 +96,7 @@ func NewGramSchmidt(t *par.Team, n int, entry func(i, j int) *big.Int) *GramSchm
 // at returns λ_ij, or d_i if j = i.
 func (g *GramSchmidt) at(i, j int) *big.Int {
 	for h := len(g.before) - 1; h <= j; h++ {
-		g.extend(h, h)
+		g.extend(&g.eliminator, h, h)
 		d := g.rows[h][h]
 		if d.Sign() == 0 {
 			d = g.before[h]
@@ -104,13 +105,13 @@ func (g *GramSchmidt) at(i, j int) *big.Int {
 		}
 		g.before = append(g.before, d)
 	}
-	g.extend(i, j)
+	g.extend(&g.eliminator, i, j)
 	return g.rows[i][j]
 }
 
 // extend computes row i up to column last. The other rows up to last must be
 // complete.
-func (g *GramSchmidt) extend(i, last int) {
+func (g *GramSchmidt) extend(e *eliminator, i, last int) {
 	for j := len(g.rows[i]); j <= last; j++ {
 		g.team.Check()
 		z := new(big.Int).Set(g.entry(i, j))
@@ -118,10 +119,54 @@ func (g *GramSchmidt) extend(i, last int) {
 			if h >= j {
 				break
 			}
-			g.step(z, g.rows[h][h], g.rows[i][h], g.rows[j][h], g.before[h])
+			e.step(z, g.rows[h][h], g.rows[i][h], g.rows[j][h], g.before[h])
 		}
 		g.rows[i] = append(g.rows[i], z)
 	}
+}
+
+// rowGrain is the rows that one thread takes at a time.
+const rowGrain = 8
+
+// Minors returns all rows λ_i0, …, λ_i,i−1, d_i, which must not be changed. It works
+// on all threads, so the function that gives the entries must allow that.
+func (g *GramSchmidt) Minors() [][]*big.Int {
+	for i, row := range g.rows {
+		g.rows[i] = slices.Grow(row, i+1-len(row))
+	}
+	for j := range g.rows {
+		g.at(j, j)
+		g.below(j, len(g.rows), func(e *eliminator, i int) { g.extend(e, i, j) })
+	}
+	return g.rows
+}
+
+// below calls f for the rows between j and n, on all threads.
+func (e *eliminator) below(j, n int, f func(e *eliminator, i int)) {
+	e.team.Ranges(n-j-1, rowGrain, func(lo, hi int) {
+		own := e
+		if lo > 0 {
+			own = &eliminator{team: e.team}
+		}
+		for i := j + 1 + lo; i < j+1+hi; i++ {
+			f(own, i)
+		}
+	})
+}
+
+// Project takes the lower half of a Gram matrix, times some scale, to that of the
+// other vectors' projections away from the first, times its first entry. The scale
+// is 1, or the first entry of the call before. It works in place.
+func Project(t *par.Team, gram [][]*big.Int, scale *big.Int) [][]*big.Int {
+	(&eliminator{team: t}).below(0, len(gram), func(e *eliminator, i int) {
+		for j := 1; j <= i; j++ {
+			e.step(gram[i][j], gram[0][0], gram[i][0], gram[j][0], scale)
+		}
+	})
+	for i := range gram {
+		gram[i] = gram[i][1:]
+	}
+	return gram[1:]
 }
 
 // Sign returns the sign of B_i.

@@ -21,6 +21,20 @@ func TestGramSchmidtKnownValues(t *testing.T) {
 	}
 }
 
+func TestMinorsAndProjections(t *testing.T) {
+	gram := gramOf(matrixOf([][]int64{{1, 1, 1}, {-1, 0, 2}, {3, 5, 6}}))
+	if got, want := fmt.Sprint(orthogonalise(gram).Minors()), "[[3] [1 14] [14 13 9]]"; got != want {
+		t.Errorf("the minors are %s, want %s", got, want)
+	}
+	half := [][]*big.Int{gram[0][:1], gram[1][:2], gram[2][:3]}
+	if half = Project(nil, half, one); fmt.Sprint(half) != "[[14] [13 14]]" {
+		t.Errorf("the first projection is %v", half)
+	}
+	if half = Project(nil, half, big.NewInt(3)); fmt.Sprint(half) != "[[9]]" {
+		t.Errorf("the second projection is %v", half)
+	}
+}
+
 func TestTiesCountAsReduced(t *testing.T) {
 	g := orthogonalise(matrixOf([][]int64{{4, -2}, {-2, 3}}))
 	hair, _ := new(big.Rat).SetString("1e-40")
