@@ -83,7 +83,7 @@ func TestSlurmKeepsInputAndRefusesOtherJobs(t *testing.T) {
 	args := func(jobs string) []string {
 		return strings.Fields("cluster lll --batch --format pari --dir run --jobs " + jobs)
 	}
-	const lines = "[[4][6]]\n[[5]]\n[[7]]\n"
+	const lines = "[[2]]\n[[5]]\n[[7]]\n"
 	for _, submits := range []bool{true, false} {
 		c := f.start(lines, args("2")...)
 		if got := f.expect(exitDone, c); got != "Mat(2)\nMat(5)\nMat(7)\n" || strings.Contains(c.stderr.String(), "submitted") != submits {
