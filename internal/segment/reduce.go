@@ -96,14 +96,14 @@ func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 // half a segment. Each has one long segment and one short, which together take about
 // as long as the other two.
 func segmentsOf(n, round int) []Segment {
-	count := min(segmentsPerRound, (n+leastSegment-1)/leastSegment)
-	segments := make([]Segment, count)
-	for k := 1; k < count; k++ {
-		cut := (n*(4*k+1-round%2*2)/(4*count) + 4) &^ 7
-		segments[k-1].Hi, segments[k].Lo = cut, cut
+	size, lo := max(leastSegment, n/segmentsPerRound), 0
+	segments := make([]Segment, 0, segmentsPerRound)
+	for k := 1; k < segmentsPerRound; k++ {
+		if hi := (size*(4*k+1-round%2*2)/4 + 4) &^ 7; hi+8 <= n {
+			segments, lo = append(segments, Segment{lo, hi}), hi
+		}
 	}
-	segments[count-1].Hi = n
-	return segments
+	return append(segments, Segment{lo, n})
 }
 
 // Segment is the rows [Lo, Hi).

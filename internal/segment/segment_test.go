@@ -151,3 +151,18 @@ func TestMulExactSeesThroughCancellation(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryPairSharesASegmentInOneOfTwoRounds(t *testing.T) {
+	for n := leafRank + 1; n < 1100; n++ {
+		cuts := map[int]bool{}
+		for round := range 2 {
+			segments := segmentsOf(n, round)
+			for _, s := range segments {
+				if s.Lo > 0 && cuts[s.Lo] || s.Hi <= s.Lo || s.Hi-s.Lo == n {
+					t.Fatalf("rank %d, round %d: %v", n, round, segments)
+				}
+				cuts[s.Lo] = true
+			}
+		}
+	}
+}
