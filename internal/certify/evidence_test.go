@@ -80,3 +80,73 @@ func TestIntervalsHoldTheTruthOnEveryRung(t *testing.T) {
 		t.Errorf("only %d narrow and %d wide intervals were tried", narrow, wide)
 	}
 }
+
+// wandering returns a rotated triangular basis whose entries fit a word, and the
+// triangle, from which μ and the lengths can be read off.
+func wandering(rng *rand.Rand, n, cols int) (dyadic.Matrix, [][]int64) {
+	l := make([][]int64, n)
+	for i := range l {
+		l[i] = make([]int64, cols)
+		l[i][i] = (1<<20 + rng.Int64N(1<<20)) << (8 - 8*i/n + i%5*rng.IntN(2))
+		for j := range i {
+			l[i][j] = rng.Int64N(l[j][j]) - l[j][j]/2
+		}
+	}
+	v, norm := make([]int64, cols), int64(0)
+	for j := range v {
+		v[j] = rng.Int64N(9) - 4
+		norm += v[j] * v[j]
+	}
+	dots := make([]int64, n)
+	for i, row := range l {
+		for j, x := range row {
+			dots[i] += x * v[j]
+		}
+	}
+	return dyadic.FromInts(n, cols, func(i, j int) *big.Int { return big.NewInt(norm*l[i][j] - 2*dots[i]*v[j]) }), l
+}
+
+// At this size the basis is packed, and the exact products come in several blocks.
+func TestIntervalsHoldTheTruthInBlocks(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs a rank above 300")
+	}
+	const n = 320
+	for lo, hi := range dyadic.Blocks(n, n) {
+		if hi-lo == n {
+			t.Fatal("there is only one block")
+		}
+	}
+	b, triangle := wandering(rand.New(rand.NewPCG(3, 4)), n, n+5)
+	quotient := func(i, j int) float64 { return float64(triangle[i][j]) / float64(triangle[j][j]) }
+	l := newLadder(nil, gso.Form{M: b}, 160)
+	defer l.release()
+	for _, rung := range []struct {
+		precision int
+		widest    float64
+	}{{floatsOnce, math.Inf(1)}, {floatsTwice, 1e-6}, {exactProducts, 1e-10}, {160, 1e-10}} {
+		e, widest := l.next(), 0.0
+		if e == nil || l.precision != rung.precision {
+			t.Fatalf("rung %d is missing", rung.precision)
+		}
+		check := func(what string, i, j int, x interval, truth float64) {
+			if widest = max(widest, x.radius); math.Abs(x.mid-truth) > x.radius {
+				t.Fatalf("rung %d: %s at %d, %d is %g, not in %+v", rung.precision, what, i, j, truth, x)
+			}
+		}
+		for i := 1; i < n; i++ {
+			mu, prefix := interval{}, 0.0
+			for j := range i {
+				mu, prefix = e.coefficient(i, j, prefix)
+				check("μ", i, j, mu, quotient(i, j))
+			}
+			ratio := float64(triangle[i][i]) / float64(triangle[i-1][i-1])
+			if met := ratio*ratio + math.Pow(quotient(i, i-1), 2); met < 2 {
+				check("δ", i, i-1, e.lovasz(i, mu), met)
+			}
+		}
+		if !(widest <= rung.widest) {
+			t.Errorf("rung %d: an interval has the radius %g", rung.precision, widest)
+		}
+	}
+}
