@@ -83,10 +83,39 @@ func isolation(log2Norms []float64) float64 {
 	return least
 }
 
-// closer returns the near miss that contradicts fewer digits. The first may be nil.
-func closer(a, b *NearMiss) *NearMiss {
-	if a == nil || b.Digits < a.Digits {
-		return b
+// heldBack is how far short of the last digit a search for relations pauses.
+//
+// Numbers may share leading digits, as ζ(60), ζ(61), … do. Whole lattices of vectors
+// match those, so many more fit by chance than random digits would let. But where one
+// does, the pause shows simpler vectors that fit all but the digits held back. They
+// refute every candidate that only those digits single out.
+const heldBack = 8 * bitsPerDigit
+
+// rivals holds the least cost of the near misses that contradict about the digits
+// held back, or fewer. The zero value has seen none.
+type rivals struct {
+	seen bool
+	cost float64
+}
+
+// note takes a vector that does not fit, with the evidence of the digits that it matches.
+// It need not quite suffice, since the candidate that it refutes may barely do so.
+func (r *rivals) note(e evidence) {
+	if e.matched-e.cost >= margin(e.matched)-2*bitsPerDigit && (!r.seen || e.cost < r.cost) {
+		*r = rivals{true, e.cost}
 	}
-	return a
+}
+
+func (r *rivals) refute(e evidence) bool { return r.seen && r.cost < e.cost }
+
+// bestMiss keeps the near miss that has most to spare.
+type bestMiss struct {
+	best  *NearMiss // nil at first
+	spare float64
+}
+
+func (b *bestMiss) offer(near *NearMiss, e evidence) {
+	if b.best == nil || e.spare() > b.spare {
+		*b = bestMiss{near, e.spare()}
+	}
 }

@@ -85,10 +85,10 @@ func (r *Relation) keep(candidate Relation) {
 	}
 }
 
-// finished completes r with log₂ of its bound.
-func (r *Relation) finished(t *par.Team, bound float64) *Relation {
-	if r.Coefficients != nil {
-		r.NearMiss = nil
+// finished completes r with log₂ of its bound, and with the near miss if it is empty.
+func (r *Relation) finished(t *par.Team, bound float64, near *NearMiss) *Relation {
+	if r.Coefficients == nil {
+		r.NearMiss = near
 	}
 	if bound != unbounded {
 		r.ExcludedBelow = roundedDown(t, bound)

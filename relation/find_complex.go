@@ -32,8 +32,13 @@ type finder struct {
 
 	// bounds[k] is for the relations whose least precise number is order[k].
 	bounds []float64
+	rivals rivals
+	misses bestMiss
 	result Relation
 }
+
+// near is the distance within which levels find the same.
+const near = 4
 
 func findComplex(t *par.Team, o Options, xs []Number) *Relation {
 	if r := exactZero(xs); r != nil {
@@ -44,7 +49,11 @@ func findComplex(t *par.Team, o Options, xs []Number) *Relation {
 	for level := -f.top; f.result.Coefficients == nil && (len(stops) > 0 || f.certain); {
 		stop := len(stops) > 0
 		if stop {
-			level = nextPrecision(level+f.top, stops[0]+f.top, len(xs)) - f.top
+			next := nextPrecision(level+f.top, stops[0]+f.top, len(xs)) - f.top
+			if pause := stops[0] - int(math.Ceil(heldBack)); level+near < pause {
+				next = min(next, pause)
+			}
+			level = next
 			if stop = level == stops[0]; stop {
 				stops = stops[1:]
 			}
@@ -57,7 +66,12 @@ func findComplex(t *par.Team, o Options, xs []Number) *Relation {
 			f.raiseBounds(e)
 		}
 	}
-	return f.result.finished(t, slices.Min(f.bounds))
+	if f.result.Coefficients == nil && f.misses.best != nil {
+		// If it comes from common leading digits, those alone show a better one.
+		level := int(math.Ceil(heldBack)) - f.top
+		f.examine(f.embed(relate.Whole(t, len(xs)), level).Lattice, level)
+	}
+	return f.result.finished(t, slices.Min(f.bounds), f.misses.best)
 }
 
 func newFinder(t *par.Team, xs []Number) *finder {
@@ -107,7 +121,6 @@ func parallel(t *par.Team, x, y Number) bool {
 // which numbers run out of digits. An exact number counts as having as many digits
 // as any other, which lets its coefficient be large if it is small.
 func (f *finder) stops() []int {
-	const near = 4 // levels that are closer find the same
 	var stops []int
 	digits := nothing
 	for _, i := range f.order {
@@ -154,7 +167,7 @@ func (f *finder) examine(l relate.Lattice, level int) bool {
 			length = logHypot(length, x)
 		}
 		if length < shortest && (evidence{f.parts, term - blur, vectorCost(m)}).spare() > 0 {
-			if f.judge(l, row); f.result.Coefficients != nil {
+			if f.judge(l, row, level); f.result.Coefficients != nil {
 				shortest = log2(zx.Poly(f.result.Coefficients).NormSquared()) / 2
 			}
 		}
@@ -162,8 +175,8 @@ func (f *finder) examine(l relate.Lattice, level int) bool {
 	return f.result.Coefficients != nil
 }
 
-// judge tests a row against all digits.
-func (f *finder) judge(l relate.Lattice, row int) {
+// judge tests a row from the given level against all digits.
+func (f *finder) judge(l relate.Lattice, row, level int) {
 	m := normalised(f.team, l.Row(row))
 	sum, sizes := combination(f.team, m, f.xs), log2All(m)
 	fits := sum.Re.CmpAbs(sum.Radius) <= 0 && sum.Im.CmpAbs(sum.Radius) <= 0
@@ -175,22 +188,27 @@ func (f *finder) judge(l relate.Lattice, row int) {
 	}
 	// Were the digits of the largest inexact term random, the sum would fit with the
 	// probability radius/term.
-	term := nothing
+	term, last := nothing, math.MaxInt
+	var inexact []Number
 	for i, x := range f.xs {
-		if !x.isExact() {
-			term = max(term, sizes[i]+f.sizes[i])
+		if !x.isExact() && m[i].Sign() != 0 {
+			term, last, inexact = max(term, sizes[i]+f.sizes[i]), min(last, f.last[i]), append(inexact, x)
 		}
 	}
-	e := evidence{f.parts, term - sum.log2Radius(), vectorCost(sizes)}
+	e := evidence{tellingParts(inexact...), term - sum.log2Radius(), vectorCost(sizes)}
 	if fits {
-		if e.supports(l, row) {
+		early := float64(last-level) >= heldBack
+		if e.supports(l, row) && (early || !f.rivals.refute(e)) {
 			f.result.keep(Relation{Coefficients: m, SpareDigits: e.spareDigits()})
 		}
 		return
 	}
 	excess := max(log2(sum.Re), log2(sum.Im)) - log2(sum.Radius)
-	if e.matched -= excess; e.suffices() {
-		f.result.NearMiss = closer(f.result.NearMiss, &NearMiss{m, int(excess/bitsPerDigit) + 1})
+	if e.matched -= excess; excess < heldBack+2*near {
+		f.rivals.note(e)
+	}
+	if e.suffices() {
+		f.misses.offer(&NearMiss{m, int(excess/bitsPerDigit) + 1}, e)
 	}
 }
 

@@ -19,6 +19,8 @@ type pAdicFinder struct {
 	xs         []Number
 	values     []pAdic
 	precisions []int // noValuation for an exact number
+	rivals     rivals
+	misses     bestMiss
 	result     Relation
 }
 
@@ -52,11 +54,16 @@ func findPAdic(t *par.Team, o Options, xs []Number) (*Relation, error) {
 			bound = slices.Min(l.Log2Norms())
 		}
 	}
+	if f.result.Coefficients == nil && f.misses.best != nil {
+		// If it comes from common leading digits, those alone show a better one.
+		lowest := slices.MinFunc(f.values, func(x, y pAdic) int { return cmp.Compare(x.valuation, y.valuation) })
+		f.search(o, min(lowest.valuation+f.heldBack(), slices.Min(f.precisions)))
+	}
 	if f.result.Coefficients == nil && len(rational) > 1 {
 		pair := findComplex(t, o, []Number{xs[rational[0]], xs[rational[1]]})
 		f.result.keep(Relation{Coefficients: spread(pair.Coefficients, rational, len(xs)), Exact: true})
 	}
-	return f.result.finished(t, bound), nil
+	return f.result.finished(t, bound, f.misses.best), nil
 }
 
 // spread returns n zeros with the entries of m at the given places.
@@ -75,9 +82,14 @@ func (f *pAdicFinder) search(o Options, k int) relate.Lattice {
 	t, n, pivot, digit := f.team, len(members), f.values[members[0]], log2(f.p)
 	digits := max(k-pivot.valuation, 0)
 	l, sizes, column := relate.Whole(t, n), make([]float64, n), make([]*big.Int, n)
+	pause := digits - f.heldBack()
 	for bits, known := 0, 0; ; {
 		bits = nextPrecision(bits, int(math.Ceil(float64(digits)*digit)), n)
-		if next := min(int(math.Ceil(float64(bits)/digit)), digits); next > known {
+		next := min(int(math.Ceil(float64(bits)/digit)), digits)
+		if known < pause && pause < next {
+			next, bits = pause, int(float64(pause)*digit)
+		}
+		if next > known {
 			o.tell(func() string { return fmt.Sprintf("%d digits", next) })
 			for i, member := range members {
 				column[i] = f.values[member].over(t, pivot).residue(t, f.p, next)
@@ -87,7 +99,7 @@ func (f *pAdicFinder) search(o Options, k int) relate.Lattice {
 		for row := range n {
 			// Without digits, all the numbers vanish, and each is a relation by itself.
 			if l.Log2Row(sizes, row); digits == 0 || vectorCost(sizes) < float64(bits) {
-				f.judge(spread(l.Row(row), members, len(f.xs)))
+				f.judge(spread(l.Row(row), members, len(f.xs)), known <= pause)
 			}
 		}
 		if known == digits || f.result.Coefficients != nil {
@@ -96,8 +108,11 @@ func (f *pAdicFinder) search(o Options, k int) relate.Lattice {
 	}
 }
 
-// judge tests m against all digits.
-func (f *pAdicFinder) judge(m []*big.Int) {
+// heldBack returns that constant in digits.
+func (f *pAdicFinder) heldBack() int { return int(math.Ceil(heldBack / log2(f.p))) }
+
+// judge tests m against all digits. It is early if it was found without those held back.
+func (f *pAdicFinder) judge(m []*big.Int, early bool) {
 	m = normalised(f.team, m)
 	// The sum is known modulo p^known, and its largest inexact term has the valuation term.
 	known, term := noValuation, noValuation
@@ -112,15 +127,18 @@ func (f *pAdicFinder) judge(m []*big.Int) {
 	}
 	v := pAdicOf(f.team, combination(f.team, m, f.xs), f.p).valuation
 	e := evidence{1, float64(min(v, known)-term) * log2(f.p), vectorCost(log2All(m))}
+	if v < known && known-v <= f.heldBack() {
+		f.rivals.note(e)
+	}
 	switch {
 	case known == noValuation:
 		if v == noValuation {
 			f.result.keep(Relation{Coefficients: m, Exact: true})
 		}
 	case !e.suffices():
-	case v >= known:
+	case v < known:
+		f.misses.offer(&NearMiss{m, known - v}, e)
+	case early || !f.rivals.refute(e):
 		f.result.keep(Relation{Coefficients: m, SpareDigits: e.spareDigits()})
-	default:
-		f.result.NearMiss = closer(f.result.NearMiss, &NearMiss{m, known - v})
 	}
 }

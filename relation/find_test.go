@@ -170,6 +170,61 @@ func TestRandomNumbersHaveNoRelation(t *testing.T) {
 	}
 }
 
+// tied returns numbers with the given count of common leading digits, and as many more
+// as rest. The last is the first plus the second less the third, if they are related.
+func tied(rng *rand.Rand, n, common, rest int, pAdic, related bool) []Number {
+	xs, base := make([]Number, n), int64(10)
+	if pAdic {
+		base = 11
+	}
+	head := new(big.Int).Add(randomBelow(rng, power(base, common)), power(base, common))
+	for i := range xs {
+		x := randomBelow(rng, power(base, rest))
+		if pAdic {
+			xs[i] = Number{Re: x.Mul(x, power(base, common)).Add(x, head), Prime: big.NewInt(base), Precision: common + rest}
+		} else {
+			xs[i] = Number{Re: x.Add(x, new(big.Int).Mul(head, power(base, rest))), Radius: one, Denominator: power(base, common+rest)}
+		}
+	}
+	if related {
+		xs[n-1].Re.Add(xs[0].Re, xs[1].Re).Sub(xs[n-1].Re, xs[2].Re)
+	}
+	return xs
+}
+
+func TestCommonDigitsSupportNothing(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 2))
+	for i := range rounds(300) {
+		n, common, rest := 3+rng.IntN(10), 1+rng.IntN(40), 10+rng.IntN(60)
+		if r := find(t, tied(rng, n, common, rest, i%2 == 0, false)); r.Coefficients != nil {
+			t.Errorf("%d numbers with %d + %d digits, p-adic %v, give %+v", n, common, rest, i%2 == 0, r)
+		}
+	}
+	for _, pAdic := range []bool{false, true} {
+		if near := find(t, tied(rng, 5, 20, 18, pAdic, false)).NearMiss; near == nil || near.Digits < 16 {
+			t.Errorf("the near miss is %+v, and not what the common digits show", near)
+		}
+	}
+	for i := range rounds(40) {
+		if r := find(t, tied(rng, 4, 1+rng.IntN(40), 12+rng.IntN(30), i%2 == 0, true)); show(r.Coefficients) != "[1 1 -1 -1]" {
+			t.Errorf("a relation beyond the common digits gives %+v", r)
+		}
+	}
+}
+
+func TestAPartWithoutDigitsSparesNone(t *testing.T) {
+	machin := numbers("3.14159265358979", "0.19739555984988", "0.00418407600207")
+	if r := find(t, append(machin, Number{Im: one})); r.Coefficients == nil || r.SpareDigits > find(t, machin).SpareDigits {
+		t.Errorf("beside i: %+v", r)
+	}
+	noisy := times(number(root2), 0)
+	noisy.Re, noisy.Denominator = shifted(noisy.Re, 9), shifted(noisy.Denominator, 9)
+	noisy.Im, noisy.Radius = one, shifted(one, 9)
+	if got, want := minimal(t, noisy, 4), minimal(t, number(root2), 4); got.Coefficients == nil || got.SpareDigits != want.SpareDigits {
+		t.Errorf("with noise for an imaginary part: %+v, not %+v", got, want)
+	}
+}
+
 // Every vector of a small box is counted, so the costs must be upper bounds on their ranks.
 func TestCostsBoundTheCounts(t *testing.T) {
 	const n, height = 4, 6

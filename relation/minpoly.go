@@ -28,10 +28,8 @@ type Polynomial struct {
 	Degree int
 	// ExcludedBelow is a proved lower bound on the Euclidean length of the coefficients
 	// of every polynomial up to Degree that has a root within the error. It is nil if
-	// there is none of any length.
+	// there is none of any length; otherwise more digits would raise it.
 	ExcludedBelow *big.Int
-	// MoreDigits says that more digits would raise that bound.
-	MoreDigits bool
 	// HigherDegree says that the digits suffice for a higher degree, with coefficients
 	// of one digit. Without them, only a very sparse polynomial can turn up there.
 	HigherDegree bool
@@ -115,6 +113,6 @@ func (s *search) polynomial(degree int) (*Polynomial, error) {
 	}
 	return &Polynomial{
 		Degree: degree, ExcludedBelow: roundedDown(s.team, bound),
-		MoreDigits: true, HigherDegree: degree < supported, NearMiss: s.nearMiss,
+		HigherDegree: degree < supported, NearMiss: s.misses.best,
 	}, nil
 }

@@ -63,13 +63,13 @@ func TestKnownPolynomials(t *testing.T) {
 }
 
 func TestNoneSaysWhatWouldHelp(t *testing.T) {
-	if r := minimal(t, number("2.9919719"), 6); !r.MoreDigits || r.HigherDegree {
+	if r := minimal(t, number("2.9919719"), 6); r.ExcludedBelow == nil || r.HigherDegree {
 		t.Errorf("few digits: %+v", r)
 	}
 	if r := minimal(t, number(root2), 1); !r.HigherDegree || r.ExcludedBelow.Cmp(power(10, 24)) < 0 {
 		t.Errorf("a low degree: %+v", r)
 	}
-	if r := minimal(t, Number{Im: one}, 1); r.MoreDigits || !r.HigherDegree || r.ExcludedBelow != nil {
+	if r := minimal(t, Number{Im: one}, 1); !r.HigherDegree || r.ExcludedBelow != nil {
 		t.Errorf("an exact number: %+v", r)
 	}
 	for _, k := range []int{-100_000, 100_000} {

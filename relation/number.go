@@ -93,10 +93,9 @@ func (x Number) isPAdic() bool   { return x.Prime != nil }
 
 // vanishes reports whether x is zero as far as is known. A one in the last digit
 // alone does not count as that.
-func (x Number) vanishes() bool {
-	small := func(part *big.Int) bool { return part.Sign() == 0 || part.CmpAbs(x.Radius) < 0 }
-	return small(x.Re) && small(x.Im)
-}
+func (x Number) vanishes() bool { return x.lacks(x.Re) && x.lacks(x.Im) }
+
+func (x Number) lacks(part *big.Int) bool { return part.Sign() == 0 || part.CmpAbs(x.Radius) < 0 }
 
 // log2Size returns log₂ of the size of the centre. A number that vanishes has no
 // size of its own and is compared with 1, so that its decimals count as digits.
@@ -118,6 +117,17 @@ func (x Number) log2Error(parts int) float64 {
 func parts(xs ...Number) int {
 	for _, x := range xs {
 		if x.isComplex() {
+			return 2
+		}
+	}
+	return 1
+}
+
+// tellingParts is parts, where an imaginary part within the error does not count: it
+// has no digits that could support anything.
+func tellingParts(xs ...Number) int {
+	for _, x := range xs {
+		if !x.lacks(x.Im) {
 			return 2
 		}
 	}

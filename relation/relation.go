@@ -7,7 +7,8 @@
 // candidate. It is returned only if it passes two tests.
 //
 //   - It fits: it holds for some numbers within the error of the input. That is
-//     checked against all digits, exactly or with bounded rounding.
+//     checked against all digits: exactly, but for the root of a polynomial at a
+//     real or complex number, where the error is widened by a thousandth.
 //   - It has digits to spare. These are the digits that it matches, less those that
 //     it takes to single it out among all vectors as simple as it is. With s to
 //     spare, random digits would let 10^−s such vectors fit as closely. An input
@@ -16,6 +17,8 @@
 // A complex number has twice the digits of either part. Its parts may be tied to
 // each other, as on the unit circle, and then far more fits by chance. So a result
 // that needs the digits of both must also stand out from its lattice by that margin.
+// Numbers with common leading digits are tied too. So a relation that only the last
+// 8 digits single out must have no simpler rival that fits all the others.
 //
 // The bound ExcludedBelow is proved, for all numbers within the error at once.
 //

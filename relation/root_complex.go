@@ -21,7 +21,7 @@ type complexRoot struct {
 
 func newComplexRoot(t *par.Team, x Number) (root, facts) {
 	size := x.log2Size()
-	f := facts{parts: parts(x), matched: size - x.log2Radius(), digit: bitsPerDigit, vanishes: x.vanishes()}
+	f := facts{parts: tellingParts(x), matched: size - x.log2Radius(), digit: bitsPerDigit, vanishes: x.vanishes()}
 	err := x.log2Error(2) // around a real centre too, the error has two parts
 	if f.vanishes || err > size-1 {
 		return nil, f

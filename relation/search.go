@@ -54,10 +54,10 @@ type search struct {
 	team *par.Team
 	root root // nil if the digits leave nothing to search
 
-	degree   int // for which a bound is wanted
-	found    *Polynomial
-	nearMiss *NearMiss
-	wrong    []zx.Poly // irreducible polynomials that were short but do not fit
+	degree int // for which a bound is wanted
+	found  *Polynomial
+	misses bestMiss
+	wrong  []zx.Poly // irreducible polynomials that were short but do not fit
 	// repelled is the bound from a near miss, if it leaves only low degrees to search.
 	repelled float64
 }
@@ -187,7 +187,7 @@ func (s *search) judge(f zpoly.Poly, l relate.Lattice, row int) {
 	if e.matched -= fit.miss; !e.suffices() {
 		return
 	}
-	s.nearMiss = closer(s.nearMiss, &NearMiss{f, int(math.Ceil(fit.miss/s.digit - logSlack))})
+	s.misses.offer(&NearMiss{f, int(math.Ceil(fit.miss/s.digit - logSlack))}, e)
 	// Liouville's inequality: if the irreducible g has a root within the error, then
 	// 1 ≤ |Res(f, g)| ≤ 2^−small·|f|₁^deg g·M(g)^deg f, and no multiple of g is shorter
 	// than Mahler's measure M(g). It replaces the lattices where it proves more than

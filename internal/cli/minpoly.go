@@ -73,7 +73,7 @@ func (f *minpolyFlags) solve(j *job) (*answer, error) {
 			if o.verdict(v, "coefficients", r.Coefficients); !v.found {
 				o.int("max_degree", r.Degree)
 				o.exclusion(r.ExcludedBelow, r.NearMiss)
-				o.bool("more_digits", r.MoreDigits)
+				o.bool("more_digits", r.ExcludedBelow != nil)
 				o.bool("higher_degree", r.HigherDegree)
 			}
 		},
@@ -90,7 +90,7 @@ func (p *printer) noPolynomial(r *relation.Polynomial) {
 		p.linef("none: no polynomial up to degree %d has coefficients of length below %s.", r.Degree, scientific(r.ExcludedBelow))
 	}
 	switch {
-	case !r.MoreDigits:
+	case r.ExcludedBelow == nil:
 		p.linef("A higher degree would help.")
 	case r.HigherDegree:
 		p.linef("A higher degree could help; more digits would reach longer coefficients.")

@@ -49,7 +49,7 @@ func (in *measuredInput) solveRelation(j *job) (*answer, error) {
 			case v.found:
 				p.vector(r.Coefficients)
 			case r.ExcludedBelow == nil:
-				p.linef("none: the numbers are exact, and have no relation of any length.")
+				p.linef("none: there is no relation of any length.")
 			case isOne(r.ExcludedBelow):
 				p.linef("none: the digits are too few to support a relation, or to rule one out.")
 			default:
