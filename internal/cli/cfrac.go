@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"strconv"
 
 	"github.com/spf13/pflag"
 
@@ -42,13 +41,7 @@ For many polynomials, pass --batch --root-of FILE.`,
 		maxArgs: 1,
 		batch:   true,
 		flags: func(flags *pflag.FlagSet) {
-			parsedVar(flags, &f.terms, "terms", "", "print at most `N` terms", func(text string) (int, error) {
-				n, err := strconv.Atoi(text)
-				if err != nil || n < 1 {
-					return 0, errors.New("expected a whole number, 1 or more")
-				}
-				return n, nil
-			})
+			parsedVar(flags, &f.terms, "terms", "", "print at most `N` terms", parseAtLeastOne)
 			flags.BoolVar(&f.nearest, "nearest", false, "round to the nearest integer at each step, not down")
 			flags.BoolVar(&f.convergents, "convergents", false, "print the convergents, one a line")
 			flags.BoolVar(&f.toRegular, "to-regular", false, "X is a nearest-integer expansion: print the regular one")

@@ -34,14 +34,14 @@ coefficients, with what could help.`,
 		batch:   true,
 		flags: func(flags *pflag.FlagSet) {
 			f.declare(flags)
-			parsedVar(flags, &f.degree, "degree", "", "the degree is at most `D` (default 24 to 100, by the digits)", parseDegree)
+			parsedVar(flags, &f.degree, "degree", "", "the degree is at most `D` (default 24 to 100, by the digits)", parseAtLeastOne)
 		},
 		prepare: f.checkModulus,
 		solve:   f.solve,
 	}
 }
 
-func parseDegree(text string) (int, error) {
+func parseAtLeastOne(text string) (int, error) {
 	n, err := strconv.Atoi(text)
 	if err != nil || n < 1 {
 		return 0, errors.New("expected a whole number, 1 or more")
