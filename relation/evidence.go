@@ -108,14 +108,16 @@ func (r *rivals) note(e evidence) {
 
 func (r *rivals) refute(e evidence) bool { return r.seen && r.cost < e.cost }
 
-// bestMiss keeps the near miss that has most to spare.
+// bestMiss keeps the simplest near miss, unless another is supported even without the
+// digits that this one matches.
 type bestMiss struct {
-	best  *NearMiss // nil at first
-	spare float64
+	best     *NearMiss // nil at first
+	evidence evidence
 }
 
 func (b *bestMiss) offer(near *NearMiss, e evidence) {
-	if b.best == nil || e.spare() > b.spare {
-		*b = bestMiss{near, e.spare()}
+	outweighs := func(x, simpler evidence) bool { return x.matched-simpler.matched-x.cost >= margin(0) }
+	if old := b.evidence; b.best == nil || outweighs(e, old) || e.cost < old.cost && !outweighs(old, e) {
+		*b = bestMiss{near, e}
 	}
 }

@@ -194,15 +194,15 @@ func tied(rng *rand.Rand, n, common, rest int, pAdic, related bool) []Number {
 
 func TestCommonDigitsSupportNothing(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 2))
+	for i := range rounds(100) {
+		if near := find(t, tied(rng, 5, 20, 18, i%2 == 0, false)).NearMiss; near == nil || near.Digits < 14 {
+			t.Errorf("the near miss is %+v, and not what the common digits show", near)
+		}
+	}
 	for i := range rounds(300) {
 		n, common, rest := 3+rng.IntN(10), 1+rng.IntN(40), 10+rng.IntN(60)
 		if r := find(t, tied(rng, n, common, rest, i%2 == 0, false)); r.Coefficients != nil {
 			t.Errorf("%d numbers with %d + %d digits, p-adic %v, give %+v", n, common, rest, i%2 == 0, r)
-		}
-	}
-	for _, pAdic := range []bool{false, true} {
-		if near := find(t, tied(rng, 5, 20, 18, pAdic, false)).NearMiss; near == nil || near.Digits < 16 {
-			t.Errorf("the near miss is %+v, and not what the common digits show", near)
 		}
 	}
 	for i := range rounds(40) {
