@@ -163,4 +163,4 @@ func (r *clusterRun) unfinished(indices []int) error {
 // stoppedError is an [errLimit] whose message stands alone.
 type stoppedError struct{ error }
 
-func (stoppedError) Is(target error) bool { return target == errLimit } //nolint:errorlint // it is the comparison
+func (stoppedError) Is(target error) bool { return target == errLimit }

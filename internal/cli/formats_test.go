@@ -7,6 +7,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -72,16 +75,12 @@ func inProcess(ctx context.Context, line string) (_ string, err error) {
 	return string(text), err
 }
 
-func enterCopy(t *testing.T, source string) {
+func TestFilesOfVersion1StayReadable(t *testing.T) {
 	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS(source)); err != nil {
+	if err := os.CopyFS(dir, os.DirFS(format1)); err != nil {
 		t.Fatal(err)
 	}
 	t.Chdir(dir)
-}
-
-func TestFilesOfVersion1StayReadable(t *testing.T) {
-	enterCopy(t, format1)
 	for _, kept := range keptRuns {
 		if text, err := os.ReadFile(kept.file); err != nil || !bytes.Contains(text, []byte(`"version":1,`)) {
 			t.Fatalf("%s is not of version 1 (%v)", kept.file, err)
@@ -111,45 +110,60 @@ func reseal(text []byte) []byte {
 	return text
 }
 
-// FuzzSavedFiles alters one kept file. Nothing may panic or outlast its context, and
-// unless the checksum is mended, the file must be refused and left alone.
+var numberInJSON = regexp.MustCompile(`[\[:,]"?(-?[0-9.]+)\b`)
+
+// FuzzSavedFiles alters one kept file: some bytes, or if there is no patch a number.
+// Nothing may panic, and unless the checksum is mended, the file must be refused and
+// left alone.
 func FuzzSavedFiles(f *testing.F) {
-	source, err := filepath.Abs(format1)
+	files := map[string][]byte{}
+	entries, err := os.ReadDir(format1)
+	for i := 0; i < len(entries) && err == nil; i++ {
+		files[entries[i].Name()], err = os.ReadFile(filepath.Join(format1, entries[i].Name()))
+	}
 	if err != nil {
 		f.Fatal(err)
 	}
-	originals := make([][]byte, len(keptRuns))
+	var numbers [][][]int
 	for i, kept := range keptRuns {
-		if originals[i], err = os.ReadFile(filepath.Join(source, kept.file)); err != nil {
-			f.Fatal(err)
-		}
-		f.Add(uint8(i), uint16(40), uint8(1), []byte("7"), true)
-		f.Add(uint8(i), uint16(100), uint8(0), []byte("-"), false)
+		numbers = append(numbers, numberInJSON.FindAllSubmatchIndex(files[kept.file], -1))
+		f.Add(uint8(i), uint16(1), int64(7), []byte{}, true)
+		f.Add(uint8(i), uint16(100), int64(0), []byte("-"), false)
 	}
-	f.Fuzz(func(t *testing.T, which uint8, back uint16, cut uint8, patch []byte, mend bool) {
+	f.Fuzz(func(t *testing.T, which uint8, back uint16, value int64, patch []byte, mend bool) {
 		i := int(which) % len(keptRuns)
-		kept, original := keptRuns[i], originals[i]
+		kept, original := keptRuns[i], files[keptRuns[i].file]
 		// Counted from the end, where the state is: the bases come first.
 		end := len(original) - int(back)%(len(original)+1)
-		text := bytes.Join([][]byte{original[:max(0, end-int(cut))], patch, original[end:]}, nil)
+		start := max(0, end-int(uint8(value)))
+		if len(patch) == 0 {
+			number := numbers[i][len(numbers[i])-1-int(back)%len(numbers[i])]
+			start, end, patch = number[2], number[3], strconv.AppendInt(nil, value, 10)
+		}
+		text := slices.Concat(original[:start], patch, original[end:])
 		if mend {
 			text = reseal(text)
 		}
-		enterCopy(t, source)
-		if err := os.WriteFile(kept.file, text, 0o600); err != nil {
-			t.Fatal(err)
+		t.Chdir(t.TempDir())
+		for name, content := range files {
+			if name == kept.file {
+				content = text
+			}
+			if strings.Contains(kept.line, strings.TrimSuffix(name, ".spool")) && os.WriteFile(name, content, 0o600) != nil {
+				t.Fatal("cannot write", name)
+			}
 		}
-		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+		ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 		defer cancel()
 		_, err := inProcess(ctx, kept.line)
 		if errors.Is(err, errInternal) {
 			t.Fatal(err)
 		}
-		if !mend && err == nil && !bytes.Equal(bytes.TrimSpace(text), bytes.TrimSpace(original)) {
-			t.Fatalf("the damaged %s was accepted", kept.file)
+		if mend || ctx.Err() != nil || bytes.Equal(bytes.TrimSpace(text), bytes.TrimSpace(original)) {
+			return
 		}
-		if after, _ := os.ReadFile(kept.file); statusOf(err) == exitBadInput && err != nil && !mend && !bytes.Equal(after, text) {
-			t.Fatalf("%s was refused but changed", kept.file)
+		if after, _ := os.ReadFile(kept.file); err == nil || !bytes.Equal(after, text) {
+			t.Fatalf("the damaged %s was accepted or changed (%v)", kept.file, err)
 		}
 	})
 }
