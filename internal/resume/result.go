@@ -63,7 +63,8 @@ func ReadResults(name string, file *io.SectionReader) (results []*Result, err er
 	r := bufio.NewReaderSize(io.NewSectionReader(file, 0, file.Size()), 1<<16)
 	var tail []byte // of the line
 	var start, line, at int64
-	for lines := 0; err == nil; {
+	var end int64 // of the result before; only blank lines lie between that and start
+	for lines, blanks := 0, 0; err == nil; {
 		var chunk []byte
 		chunk, err = r.ReadSlice('\n')
 		at += int64(len(chunk))
@@ -73,7 +74,12 @@ func ReadResults(name string, file *io.SectionReader) (results []*Result, err er
 		}
 		if before, sum, sealed := CutSeal(tail); sealed {
 			seal := at - int64(len(tail)-len(before))
-			if err := verify(io.NewSectionReader(file, start, seal-start), sum); err != nil {
+			err := verify(io.NewSectionReader(file, start, seal-start), sum)
+			if errors.Is(err, errChecksum) && blanks > 0 { // they may be a batch's first answers
+				start, lines = end, lines+blanks
+				err = verify(io.NewSectionReader(file, start, seal-start), sum)
+			}
+			if err != nil {
 				return nil, err
 			}
 			result, err := readResult(io.NewSectionReader(file, line, at-line), io.NewSectionReader(file, start, line-start), lines)
@@ -81,9 +87,9 @@ func ReadResults(name string, file *io.SectionReader) (results []*Result, err er
 				return nil, err
 			}
 			result.Name = name
-			results, start, lines = append(results, result), at, 0
+			results, start, end, lines, blanks = append(results, result), at, at, 0, 0
 		} else if start == line && len(bytes.TrimSpace(tail)) == 0 && (len(results) > 0 || err != nil) {
-			start = at
+			start, blanks = at, blanks+1
 		} else {
 			lines++
 		}
