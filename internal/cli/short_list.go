@@ -27,7 +27,8 @@ type shortList struct {
 func (l *shortList) answer() (*answer, error) {
 	s, j := l.session, l.session.job
 	sharded := j.sharded() && !j.batch // and then merge makes the columns
-	vectors := &vectorList{length: l.in.Matrix.Cols(), columns: l.columns && !sharded}
+	// A matrix without rows takes its width from the target.
+	vectors := &vectorList{length: max(l.in.Matrix.Cols(), len(l.in.Target)), columns: l.columns && !sharded}
 	fill := l.search
 	if s.saves() && !j.onlyPlans() {
 		if err := l.spool(vectors.columns); err != nil {
