@@ -62,10 +62,10 @@ func (r *clusterRun) solve(j *job) (a *answer, err error) {
 func (r *clusterRun) prepare() error {
 	input := &output{path: r.path(inputFile)}
 	defer input.discard()
-	if err := r.keepInput(input); err != nil {
+	if err := r.checkOwn(scriptFile); err != nil {
 		return err
 	}
-	digest, err := r.plan()
+	digest, err := r.plan(input)
 	if err != nil {
 		return err
 	}
@@ -78,7 +78,20 @@ func (r *clusterRun) prepare() error {
 	case r.record.Tasks != r.jobs:
 		return unusable(r.dir, fmt.Errorf("it was started with --jobs %d", r.record.Tasks))
 	}
-	return cmp.Or(input.commit(), r.saveRecord())
+	if err := r.saveRecord(); err != nil {
+		return err
+	}
+	return input.commit()
+}
+
+// checkOwn refuses to replace a file of the user's. Those that carry no checksum
+// are written after the record, so only a folder with a record has its own.
+func (r *clusterRun) checkOwn(name string) error {
+	_, noRecord := os.Stat(r.path(recordFile))
+	if _, absent := os.Lstat(r.path(name)); absent == nil && noRecord != nil {
+		return unusable(r.dir, fmt.Errorf("its file %q would be replaced: pass another --dir", name))
+	}
+	return nil
 }
 
 func (r *clusterRun) saveRecord() error {
@@ -95,29 +108,36 @@ func isStream(name string) bool {
 	return name == "-" || err == nil && !info.IsDir() && (!info.Mode().IsRegular() || filepath.Dir(name) == "/dev" || filepath.Dir(name) == "/dev/fd")
 }
 
-// keepInput copies an input that is a stream, which then is everyone's standard input.
-func (r *clusterRun) keepInput(kept *output) error {
-	var streams []string
-	for i := range max(1, len(r.inputs)) {
-		if name := r.job.argument(i); isStream(name) {
-			if streams = append(streams, name); i < len(r.inputs) {
-				r.inputs[i] = "-"
-			}
+// stream returns the positional argument that is a stream, if any, and makes it
+// everyone's standard input.
+func (r *clusterRun) stream() (name string, err error) {
+	refuse := func(name string) {
+		err = fmt.Errorf("the tasks cannot read %s, which is a stream: save it in a file", name)
+	}
+	for i, arg := range r.inputs {
+		if !isStream(arg) {
+			continue
+		} else if name != "" {
+			refuse(arg)
 		}
+		name, r.inputs[i] = arg, "-"
 	}
 	r.inner.flags.Visit(func(f *pflag.Flag) {
 		for _, value := range flagValues(f) {
 			if f.Name != "output" && isStream(value) {
-				streams = append(streams, "", value) // too many
+				refuse(value)
 			}
 		}
 	})
-	if len(streams) == 0 {
-		return nil
-	} else if len(streams) > 1 {
-		return fmt.Errorf("the tasks cannot read %s, which is a stream: save it in a file", streams[len(streams)-1])
+	return name, err
+}
+
+// keep copies a stream, and reads the copy as standard input from now on.
+func (r *clusterRun) keep(stream string, kept *output) error {
+	if err := r.checkOwn(inputFile); err != nil {
+		return err
 	}
-	in, err := openInput(r.job, streams[0])
+	in, err := openInput(r.job, stream)
 	if err != nil {
 		return err
 	}
@@ -133,7 +153,14 @@ func (r *clusterRun) keepInput(kept *output) error {
 }
 
 // plan does what the shards have in common, and returns the digest of their job.
-func (r *clusterRun) plan() (digest string, err error) {
+func (r *clusterRun) plan(input *output) (digest string, err error) {
+	stream, err := r.stream()
+	if err == nil && stream != "" {
+		err = r.keep(stream, input)
+	}
+	if err != nil {
+		return "", err
+	}
 	j := *r.job
 	j.options, j.args, j.identity = r.inner, r.inputs, new(identity)
 	if !j.batch {
@@ -141,6 +168,11 @@ func (r *clusterRun) plan() (digest string, err error) {
 	}
 	if r.command.prepare != nil {
 		if err := r.command.prepare(&j); err != nil {
+			return "", err
+		}
+	}
+	if len(j.args) == 0 { // only now known, since a flag may name the input
+		if err := r.keep("-", input); err != nil {
 			return "", err
 		}
 	}
