@@ -13,6 +13,9 @@ import (
 )
 
 func TestRestsWithinToursResumeToTheSameBasis(t *testing.T) {
+	if testing.Short() {
+		t.Skip("makes many tours")
+	}
 	const n = 44
 	source, goal := gen.New(1), certify.NewGoal(big.NewRat(99, 100), big.NewRat(51, 100))
 	start, err := reduce.Reduce(nil, gso.Form{M: dyadic.FromInts(n, n, source.QAry(n, 1, source.Prime(10*n)).At)}, reduce.Options{Goal: goal})

@@ -18,7 +18,7 @@ import (
 	"github.com/rooster-math/rooster/internal/testenv"
 )
 
-var long = flag.Bool("long", false, "also count the Leech lattice to norm 8, which takes 20 s of processor time a test")
+var long = flag.Bool("long", false, "also count the Leech lattice to norm 8, which takes over 10 s of processor time a test")
 
 const leechToNorm8 = "415003680\n"
 
