@@ -64,7 +64,7 @@ func (f *Field) compare(t *par.Team, x, y *Expr, o Options, goal int) (Verdict, 
 	} else if z.sign(wordBits, 0); z.refuted() {
 		return Verdict{Certainty: proved}, nil
 	}
-	difference, err := evaluate(t, p, newExact(t, f, maxBits))
+	difference, err := newExact(t, f, maxBits).value(p)
 	switch {
 	case errors.Is(err, ErrTooLarge) && o.Prove:
 		err = fmt.Errorf("%w, so there is no proof, though a signature agrees", err)

@@ -138,7 +138,7 @@ func (s *simplifier) affordable(method Method, bits int64) int64 {
 
 func (s *simplifier) exactly(limit int64) (*Result, error) {
 	a := newExact(s.team, s.field, limit)
-	value, err := evaluate(s.team, s.program, a)
+	value, err := a.value(s.program)
 	if err != nil {
 		return nil, err
 	}
