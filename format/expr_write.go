@@ -16,12 +16,15 @@ import (
 const termsHeader = "numerator,denominator"
 
 // AppendAlgebraic appends p to buf as an expression in the given style, such as
-// (a^2*b - 3)/2, which [ParseExpression] reads back. A nil p is 0.
+// (a^2*b - 3)/2, which [ParseExpression] reads back. A nil p is 0. The
+// generators are named by [Style.Names].
 //
 // [CSV] gives a header, and then a line for each term: its numerator, the common
 // denominator, and the exponent of each generator. [JSON], [Table] and [FLINT]
 // give [ErrStyle].
 func AppendAlgebraic(buf []byte, p *algebraic.Polynomial, style Style) ([]byte, error) {
+	renamed := *cmp.Or(p, &algebraic.Polynomial{})
+	renamed.Generators, p = style.Names(renamed.Generators), &renamed
 	switch style {
 	case Default, FPLLL, PARI, Sage, Magma, Mathematica:
 		return append(buf, p.String()...), nil
@@ -75,7 +78,6 @@ func latexName(name string) string {
 }
 
 func appendTerms(buf []byte, p *algebraic.Polynomial) []byte {
-	p = cmp.Or(p, &algebraic.Polynomial{})
 	buf = append(buf, strings.Join(slices.Concat([]string{termsHeader}, p.Generators), ",")...)
 	den := bigint.String(nil, cmp.Or(p.Denominator, bigOne))
 	terms := p.Terms

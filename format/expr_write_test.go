@@ -35,13 +35,13 @@ func TestAppendAlgebraic(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		want[Default] = plain
+		want[Default], want[Mathematica] = plain, strings.ReplaceAll(plain, "b_12", "x")
 		for _, style := range []Style{Default, PARI, Python, Sage, Mathematica, Magma, CSV, LaTeX} {
 			text, err := AppendAlgebraic(nil, r.Value, style)
 			if expected, ok := want[style]; err != nil || ok && string(text) != expected {
 				t.Errorf("%v: got %q, %v; want %q", style, text, err, expected)
 			}
-			if style == LaTeX {
+			if style == LaTeX || style == Mathematica {
 				continue
 			}
 			if back, err := field.Simplify(t.Context(), read(string(text)), nil); err != nil || back.Value.String() != plain {

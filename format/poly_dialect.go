@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 )
@@ -25,6 +26,24 @@ func variableIn(style Style, name string) string {
 		return "x"
 	}
 	return name
+}
+
+// Names returns distinct names as the style writes them. One that its system cannot
+// take for a variable, such as theta in PARI or zeta_5 in Mathematica, gives way to
+// the first of x, x2, x3, … that is free.
+func (s Style) Names(names []string) []string {
+	written := slices.Clone(names)
+	for i, name := range names {
+		if variableIn(s, name) == name {
+			continue
+		}
+		free := "x"
+		for n := 2; slices.Contains(written, free); n++ {
+			free = "x" + strconv.Itoa(n)
+		}
+		written[i] = free
+	}
+	return written
 }
 
 // The parsers of other systems recurse on each operator of a chain. That of PARI

@@ -40,9 +40,22 @@ probability below 2^-100, and says so; any other result is proved.`,
 			choiceVar(flags, &c.method, "method", "use the method",
 				[]algebraic.Method{algebraic.Auto, algebraic.SmallRoot, algebraic.LLL, algebraic.Exact})
 		},
-		prepare: c.define,
+		prepare: c.prepare,
 		solve:   c.solve,
 	}
+}
+
+func (c *simplifier) prepare(j *job) error {
+	if err := c.define(j); err != nil {
+		return err
+	}
+	names := c.field.Generators()
+	for i, written := range j.style.Names(names) {
+		if written != names[i] {
+			j.notef("%s is written as %s, since %v cannot take it for a variable", names[i], written, j.style)
+		}
+	}
+	return nil
 }
 
 func (c *simplifier) solve(j *job) (*answer, error) {
