@@ -94,6 +94,11 @@ func (h *harness) runCase(ctx context.Context, load workload) (caseResult, error
 	if err := h.runRooster(ctx, w, j, &c); err != nil || c.void() {
 		return c, err
 	}
+	if j.paired {
+		if c.Pairs, err = h.timePairs(ctx, j.rooster, w.stem+".pair.out"); err != nil {
+			return c, err
+		}
+	}
 	return c, h.runPeers(ctx, w, j, &c)
 }
 
@@ -118,9 +123,7 @@ func (h *harness) runRooster(ctx context.Context, w *workspace, j *job, c *caseR
 	}
 	runs := []setting{{"Rooster", ".out", j.rooster, &c.Rooster, false}}
 	if j.threaded {
-		one := j.rooster
-		one.args = slices.Concat(one.args, []string{"--threads", "1"})
-		runs = append(runs, setting{"one thread", ".one-thread.out", one, &c.OneThread, true})
+		runs = append(runs, setting{"one thread", ".one-thread.out", withOneThread(j.rooster), &c.OneThread, true})
 	}
 	if isa.Best() > isa.AVX2 {
 		narrow := j.rooster

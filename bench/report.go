@@ -125,6 +125,7 @@ func writeTimes(w io.Writer, cases []caseResult) {
 		peerColumn(blaster),
 		column{head: "One thread", cell: func(c caseResult) string { return c.OneThread.String() }},
 		ratioColumn("Speed-up", cases, caseResult.speedUp),
+		column{head: "Median of pairs", cell: pairsCell},
 		column{head: "Peak MB", cell: func(c caseResult) string {
 			if c.MemoryBound == 0 {
 				return blank

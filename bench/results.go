@@ -25,6 +25,7 @@ type caseResult struct {
 	Name        string            `json:"name"`
 	Rooster     timing            `json:"rooster"`
 	OneThread   timing            `json:"one_thread,omitzero"`
+	Pairs       []float64         `json:"pairs,omitempty"` // speed-ups, rising
 	AVX2        timing            `json:"avx2,omitzero"`
 	Peers       map[string]timing `json:"peers"`
 	MemoryBound int64             `json:"memory_bound,omitempty"`

@@ -32,7 +32,7 @@ func TestRatio(t *testing.T) {
 
 func TestTargets(t *testing.T) {
 	a, b := against("a", map[string]timing{flint: took(2), fplll: took(2)}), against("b", map[string]timing{flint: took(8)})
-	a.OneThread, b.OneThread, a.AVX2, b.AVX2 = took(1.9), took(1.4), took(2), took(4)
+	a.Pairs, b.Pairs, a.AVX2, b.AVX2 = []float64{1.1, 1.9, 2}, []float64{1.2, 1.3, 1.5, 2}, took(2), took(4)
 	a.Rooster.PeakBytes, a.MemoryBound, b.Rooster.PeakBytes, b.MemoryBound = 60e6, 55e6, 70e6, 99e6
 	bounded := against("c", map[string]timing{flint: {Outcome: limited, Seconds: 2}})
 	void, unchecked, slow := b, b, b

@@ -34,6 +34,8 @@ type job struct {
 	// threaded asks for a second timing with --threads 1, which must print the
 	// same bytes.
 	threaded bool
+	// paired also asks for the speed-up in many pairs of runs.
+	paired bool
 	// peers run in this order, so the likely fastest should come first.
 	peers []entrant
 	// check confirms the answer in a file and says how. It returns a

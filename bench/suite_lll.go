@@ -34,7 +34,7 @@ func lllSuites() []suite {
 	}, {
 		name: "lll-large", title: "LLL, large cases",
 		targets: speed(twoThreadsGive(1.5)),
-		cases: lllCases(lllPlan{peers: true},
+		cases: lllCases(lllPlan{peers: true, paired: true},
 			lllCase{"knap-128x10000", flatter, knapsack(128, 10000)},
 			lllCase{"qary-200x200", flatter, qaryOfBits(200, 200)},
 			lllCase{"qary-256", flatter, qary(256, 829561)},
@@ -82,6 +82,7 @@ type lllCase struct {
 type lllPlan struct {
 	peers         bool // without it, only BLASter runs beside Rooster
 	fplllOutlasts bool
+	paired        bool
 	rhf           string
 }
 
@@ -92,6 +93,7 @@ func lllCases(plan lllPlan, cases ...lllCase) []workload {
 			basis := c.basis(w.source)
 			input := w.write(".txt", joinRows(basis, "[[", " ", "]\n[", "]]\n"))
 			j := lllJob(w, input, plan.rhf)
+			j.paired = plan.paired
 			total, longest := entryBits(basis)
 			j.memoryBound = 50*megabyte + 30*total/8
 			if plan.peers {

@@ -103,7 +103,7 @@ func noSlowerThan(peer string) target {
 
 // twoThreadsGive is decided only where all cores are two.
 func twoThreadsGive(goal float64) target {
-	t := eachAtLeast(fmt.Sprintf("Two threads give at least %g× on each case", goal), goal, caseResult.speedUp)
+	t := eachAtLeast(fmt.Sprintf("Two threads give at least %g× on each case, in the median", goal), goal, caseResult.pairedSpeedUp)
 	return target{t.goal, func(cases []caseResult, m machine) (verdict, string) {
 		v, figure := t.judge(cases, m)
 		if m.Cores != 2 {
