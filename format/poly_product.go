@@ -91,15 +91,19 @@ func (p *parser) atObject() bool {
 	return p.accept('{') && p.acceptAfterSpace('"') && isLetter(p.peek())
 }
 
-// productObject multiplies out a factorisation in the rooster command's JSON.
+// productObject multiplies out a factorisation in the rooster command's JSON, or
+// reads the coefficients that minpoly prints.
 func (p *polyParser) productObject() (polySum, error) {
 	start := p.pos
+	type factor struct {
+		Coefficients []string
+		Multiplicity uint32
+	}
 	var object struct {
 		Content, Modulus *string
-		Factors          []struct {
-			Coefficients []string
-			Multiplicity uint32
-		}
+		Factors          []factor
+		Found            bool
+		Coefficients     []string
 	}
 	decoder := json.NewDecoder(bytes.NewReader(p.text[start:]))
 	if err := decoder.Decode(&object); err != nil {
@@ -107,6 +111,8 @@ func (p *polyParser) productObject() (polySum, error) {
 			return polySum{}, p.errorf(start+int(syntax.Offset)-1, "%v", err)
 		}
 		object.Content = nil
+	} else if object.Found && object.Content == nil && object.Factors == nil {
+		object.Content, object.Factors = new("1"), []factor{{object.Coefficients, 1}}
 	}
 	malformed := p.errorf(start, `expected the keys "content" and "factors", as rooster factor --json prints them`)
 	if object.Content == nil || object.Factors == nil {

@@ -120,7 +120,7 @@ func (f *cfracFlags) solve(j *job) (*answer, error) {
 func (f *cfracFlags) readNumber(j *job) (*cfrac.Number, error) {
 	x, err := readNumber(j, 0, format.NumberOptions{Exact: f.exact, Roots: true})
 	switch {
-	case errors.Is(err, format.ErrSyntax) && !j.batch:
+	case errors.Is(err, format.ErrSyntax) && !errors.Is(err, format.ErrTooLarge) && !j.batch:
 		return nil, fmt.Errorf("%w (a root of a polynomial needs --root-of, and an expansion --to-regular)", err)
 	case err != nil:
 		return nil, err

@@ -67,7 +67,14 @@ func TestEveryCommandIsDocumented(t *testing.T) {
 		}
 		docs.Write(text)
 	}
+	index, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", "commands.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, cmd := range newRoot(new(int)).Commands() {
+		if !strings.Contains(string(index), "`"+cmd.Name()+"`") {
+			t.Errorf("commands.md does not lead to %s", cmd.Name())
+		}
 		if usage := "rooster " + cmd.Name() + " "; !strings.Contains(cmd.Example, usage) || !strings.Contains(docs.String(), usage) {
 			t.Errorf("%s needs an example in its help and in the docs", cmd.Name())
 		}
