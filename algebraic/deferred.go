@@ -1,4 +1,3 @@
-//nolint:unused // the linter misses that evaluate calls the methods of a generic type
 package algebraic
 
 import "math/big"
