@@ -178,6 +178,10 @@ func (m Matrix) getRows(f fmat.Matrix, by Exponents, lo, hi int) {
 	var buffer []entry
 	for i := lo; i < hi; i++ {
 		to, row := f.Row(i), by.row(i)
+		if m.isPacked() && by.Col == nil && -300 < row && row < 300 {
+			m.packedFloats(to, i, fmat.Pow2(row))
+			continue
+		}
 		for j, e := range m.read(i, &buffer) {
 			to[j] = m.arena.float(e, row+by.col(j))
 		}

@@ -211,6 +211,13 @@ func TestPackedMatrices(t *testing.T) {
 		assertEqual(t, "Transpose", b.Transpose(), listed.Transpose())
 		assertEqual(t, "Truncate", b.Truncate(Exponents{All: 9}), listed.Truncate(Exponents{All: 9}))
 		assertEqual(t, "Stack", Stack(b, b.Neg()), Stack(listed, listed.Neg()))
+		f := fmat.New(rows, cols)
+		b.ToFloats(nil, f, Exponents{All: -5})
+		for j, got := range f.Row(9) {
+			if want := listed.Float(9, j, -5); math.Abs(got-want) > 0x1p-52*math.Abs(want) {
+				t.Fatalf("%+v: float %d is %g, want %g", size, j, got, want)
+			}
+		}
 		if b.MaxTop() != listed.MaxTop() || b.RowTop(3) != listed.RowTop(3) {
 			t.Errorf("%+v: the tops differ", size)
 		}

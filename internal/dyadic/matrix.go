@@ -154,3 +154,13 @@ func (m Matrix) MaxTop() int {
 
 // IsZero reports whether every entry is zero.
 func (m Matrix) IsZero() bool { return m.MaxTop() == NoTop }
+
+// IntegersBelow reports whether all entries are integers of at most that many bits.
+func (m Matrix) IntegersBelow(bits int) bool {
+	for _, e := range m.entries {
+		if e.low < 0 && !e.isZero() {
+			return false
+		}
+	}
+	return m.MaxTop() <= bits
+}

@@ -85,6 +85,15 @@ func (m *Matrix) packedTop(from, to int) int {
 	return bits.Len64(all)
 }
 
+// packedFloats sets to to row i of a packed m, times a power of two.
+func (m *Matrix) packedFloats(to []float64, i int, factor float64) {
+	row := m.arena[8*i*m.cols:]
+	for j := range to[:m.cols] {
+		word := binary.LittleEndian.Uint64(row[8*j : 8*j+8])
+		to[j] = math.Float64frombits(math.Float64bits(float64(int64(word&^packedSign))*factor) | word&packedSign)
+	}
+}
+
 // packRows copies the listed part into the packed m from row lo on. It reports
 // false if an entry is no integer or too long.
 func (m *Matrix) packRows(t *par.Team, lo int, part Matrix) bool {

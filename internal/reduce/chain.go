@@ -98,6 +98,21 @@ func (c *chain) append(other *chain, grades []int) {
 	}
 }
 
+// timesShort returns the value times a, if float64 alone can
+// compute that. At rank 256 it takes a third of the time of [dyadic.Mul].
+func (c *chain) timesShort(a dyadic.Matrix) (dyadic.Matrix, bool) {
+	if c.recent.Rows == 0 || c.earlier.Rows() > 0 || c.levels != nil || !a.IntegersBelow(48) {
+		return a, false
+	}
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	f := scratch.Matrix(a.Rows(), a.Cols())
+	if a.ToFloats(c.team, f, dyadic.Exponents{}); !segment.Apply(c.team, c.recent, f, fmat.Set) {
+		return a, false
+	}
+	return dyadic.FromIntegers(c.team, f), true
+}
+
 // value returns the product, or the empty matrix for the identity. Only its
 // first call after a change writes to c.
 func (c *chain) value() dyadic.Matrix {

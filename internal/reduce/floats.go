@@ -38,7 +38,7 @@ func (r *reducer) byLifting() state {
 // sortByLength puts vectors first that are clearly shorter than others. Those of
 // similar lengths keep their order, which may be a reduced one.
 func (r *reducer) sortByLength() {
-	scales := r.form.Scales()
+	scales := r.scales()
 	// A class ends at a gap in the scales, or when it has grown too wide.
 	var starts []int
 	distinct := slices.Compact(slices.Sorted(slices.Values(scales)))
@@ -83,7 +83,7 @@ func (r *reducer) shortenFewColumns() {
 	outcome := r.byLifting()
 	k := r.form.Len()
 	if r.join(rest); outcome == finished && k > 0 {
-		r.reduceAcross(k, r.form.Scales(), startDepth(k))
+		r.reduceAcross(k, r.scales(), startDepth(k))
 	}
 	// Where the weights share factors, some rows are now far shorter than earlier ones.
 	r.dropZeros()
@@ -120,7 +120,7 @@ func (r *reducer) liftAll() state {
 	// (qary-200x200 at δ = 0.3), and a larger one meets the goal too.
 	const maxDrop = 16
 	delta := max(r.aim(aimMargin), min(segment.DeltaFor(maxDrop/float64(r.form.Len())), 0.95))
-	d := newDamped(r.team, r.form.Scales(), delta)
+	d := newDamped(r.team, r.scales(), delta)
 	longest := slices.Max(d.scales)
 	if r.Progress != nil {
 		d.onStep = func() {
@@ -139,8 +139,7 @@ func (r *reducer) liftAll() state {
 		}
 		grades := d.scales
 		if u := d.advance(r.form.M); !u.isIdentity() {
-			u.flush()
-			r.apply(u.value(), grades)
+			r.applyChain(u, grades)
 		}
 		zeros := 0
 		for zeros < r.form.Len() && r.isZero(zeros) {

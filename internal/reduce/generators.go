@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rooster-math/rooster/internal/dyadic"
+	"github.com/rooster-math/rooster/internal/fmat"
 	"github.com/rooster-math/rooster/internal/gso"
 	"github.com/rooster-math/rooster/internal/par"
 )
@@ -32,6 +33,27 @@ func (g *generators) apply(u dyadic.Matrix, grades []int) {
 	if g.track {
 		g.transform = dyadic.MulGraded(g.team, u, g.transform, grades)
 	}
+}
+
+// applyChain is apply for coordinate vectors. It uses up u.
+func (g *generators) applyChain(u *chain, grades []int) {
+	m, ok := u.timesShort(g.form.M)
+	if !ok {
+		u.flush()
+		g.apply(u.value(), grades)
+		return
+	}
+	if g.form.M = m; g.track {
+		g.transform = dyadic.MulGraded(g.team, u.value(), g.transform, grades)
+	}
+	u.release()
+}
+
+// scales is [gso.Form.Scales] for coordinate vectors, on all threads.
+func (g *generators) scales() []int {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	return g.form.NormalizedRows(g.team, scratch.Matrix(g.form.Len(), g.form.M.Cols()))
 }
 
 // pick keeps the listed vectors, in that order.
