@@ -79,7 +79,7 @@ func fuzzOptions(settings uint8) *format.ReadOptions {
 func FuzzParseMatrix(f *testing.F) {
 	for i, seed := range slices.Concat(matrixForms, alignedForms, []string{
 		"[[1 2]] [1/2 .5]", "1 1  −1\\\n2", "\xff\xfe1\x00", "# empty 0x3 matrix", "array([], shape=(0, 2^2))", "t\n,a\n0,1.0e0;", `""`,
-		"A 0\n0,",
+		"A 0\n0,", "0 0  \n",
 	}) {
 		f.Add(seed, uint8(8*(i%4)))
 	}

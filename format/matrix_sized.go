@@ -38,7 +38,7 @@ func (p *matrixParser) looksSized(line []byte) bool {
 		return false
 	}
 	sizes, rest, _ := bytes.Cut(line, []byte("  "))
-	rest = bytes.Trim(rest, " ;")
+	rest = bytes.Trim(rest, " \t\r;")
 	ahead := p.scanner
 	ahead.skipLine()
 	ahead.skipEmptyRows()
