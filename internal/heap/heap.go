@@ -21,6 +21,8 @@ const (
 	// the heap, which takes some microseconds.
 	leastBytes = 1 << 14
 	lookBytes  = 1 << 20
+	// A slice of adviseBytes shows that the input is large enough for huge pages.
+	adviseBytes = 1 << 17
 	// leastCeiling spares small heaps the waiting (knap-128x10000).
 	leastCeiling = 32 << 20
 )
@@ -62,10 +64,24 @@ func Allow(inputBytes int) {
 func Make[T any](n int) []T {
 	var element T
 	bytes := uint64(n) * uint64(unsafe.Sizeof(element))
-	if bytes < leastBytes || !managed.Load() || unseen.Add(bytes) < lookBytes {
+	if bytes < leastBytes || !managed.Load() {
 		return make([]T, n)
 	}
-	unseen.Store(0)
+	var slice []T
+	if unseen.Add(bytes) < lookBytes {
+		slice = make([]T, n)
+	} else {
+		unseen.Store(0)
+		underCeiling(bytes, func() { slice = make([]T, n) })
+	}
+	if bytes >= adviseBytes {
+		adviseHugePages(uintptr(unsafe.Pointer(&slice[0])), uintptr(bytes))
+	}
+	return slice
+}
+
+// underCeiling makes an allocation of that size, after a collection if it needs one.
+func underCeiling(bytes uint64, allocate func()) {
 	ceiling.Lock()
 	defer ceiling.Unlock()
 	if objects, _ := sizes(); objects+bytes > ceiling.bytes {
@@ -74,12 +90,11 @@ func Make[T any](n int) []T {
 		objects, _ = sizes()
 		ceiling.bytes = max(ceiling.bytes, (objects+bytes)/16*17)
 	}
-	slice := make([]T, n)
+	allocate()
 	// If the gaps were too narrow for the slice, they go before its pages are touched.
 	if objects, free := sizes(); objects+free > ceiling.bytes {
 		debug.FreeOSMemory()
 	}
-	return slice
 }
 
 // sizes returns the bytes in objects, dead or alive, and in free pages that the
