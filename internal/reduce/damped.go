@@ -84,7 +84,7 @@ func (d *damped) factor(l fmat.Matrix, a dyadic.Matrix, bits int) {
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	n, m := d.l.n, a.Cols()
-	if d.condition <= whitenFrom {
+	if !d.whitens() {
 		work := scratch.Matrix(n, n+m)
 		d.l.expand(work.ColRange(0, n), fmat.Pow2(-bits))
 		a.ToFloats(d.team, work.ColRange(n, n+m), dyadic.Exponents{Row: d.scales, Negate: true})

@@ -22,9 +22,16 @@ const (
 	whitened   = 20
 )
 
+// strain returns the bits that a high rank takes from a step beyond its condition
+// number. Without them, a round's errors can outgrow the basis (qary-1024).
+func (d *damped) strain() float64 { return min(float64(max(0, d.l.n-400))/70, 9) }
+
+// whitens reports whether the next step takes the dearer way of [damped.factor].
+func (d *damped) whitens() bool { return d.condition+d.strain() > whitenFrom }
+
 // feltCondition returns the bits that a step loses to the condition number.
 func (d *damped) feltCondition() float64 {
-	if d.condition > whitenFrom {
+	if d.whitens() {
 		return whitened
 	}
 	return d.condition
@@ -33,10 +40,10 @@ func (d *damped) feltCondition() float64 {
 // transformLimit returns how large a transform may grow before the errors that it
 // magnifies call for a fresh factor (qary-512, qary-1024).
 func (d *damped) transformLimit() float64 {
-	if d.condition > whitenFrom-4 {
+	if d.condition+d.strain() > whitenFrom-4 {
 		return fmat.Pow2(int(min(max(62-d.condition, 12), 20)))
 	}
-	return fmat.Pow2(int(52 - d.condition))
+	return fmat.Pow2(int(52 - max(d.condition, 3.5*d.strain())))
 }
 
 // stepBits returns how far the damping may fall next.
@@ -44,7 +51,9 @@ func (d *damped) stepBits() int {
 	if d.unfinished {
 		return 4
 	}
-	return max(6, int(stepBudget-stepPenalty*d.feltCondition()-d.caution))
+	// The first steps of a high rank already make a condition number that they do not see.
+	felt := max(d.feltCondition(), min(6*d.strain(), whitened))
+	return max(6, int(stepBudget-stepPenalty*felt-d.strain()-d.caution))
 }
 
 // roughDelta returns the δ for steps whose result later steps will overturn. A
