@@ -102,6 +102,9 @@ func withParser(ctx context.Context, data []byte, opts *ReadOptions, read func(*
 	return par.Run(ctx, opts.Threads, func(team *par.Team) error {
 		p := newMatrixParser(scanner{source: src}, team, opts)
 		p.skipLines(opts.SkipRows)
+		if at := numberAfter(p.text[p.pos:], maxEntries); at >= 0 {
+			return p.tooManyEntries(p.pos + at)
+		}
 		return read(p)
 	})
 }
