@@ -34,7 +34,6 @@ var (
 )
 
 // ceiling is how large the heap may be before an allocation waits for the collector.
-// It stays a sixteenth above the most that was ever needed (qary-1024).
 var ceiling = struct {
 	sync.Mutex
 	bytes uint64
@@ -88,13 +87,20 @@ func underCeiling(bytes uint64, allocate func()) {
 		runtime.GC()
 		runtime.GC() // pools let go at the second
 		objects, _ = sizes()
-		ceiling.bytes = max(ceiling.bytes, (objects+bytes)/16*17)
+		ceiling.bytes = max(ceiling.bytes, withMargin(objects+bytes))
 	}
 	allocate()
 	// If the gaps were too narrow for the slice, they go before its pages are touched.
 	if objects, free := sizes(); objects+free > ceiling.bytes {
 		debug.FreeOSMemory()
 	}
+}
+
+// withMargin returns the ceiling for a need. A narrow margin keeps qary-1024 within its
+// bound. A far larger heap may be full of pointers, and too dear to collect that often.
+func withMargin(need uint64) uint64 {
+	const large = 96 << 20
+	return need + need/16 + (max(need, large)-large)/2
 }
 
 // sizes returns the bytes in objects, dead or alive, and in free pages that the

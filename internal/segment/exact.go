@@ -138,27 +138,22 @@ func inBlocks(t *par.Team, n, unit, work int, body func(lo, hi int)) {
 func Apply(t *par.Team, v, u fmat.Matrix, mode fmat.Mode) bool {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	inPlace := func() bool {
-		inBlocks(t, u.Cols, byColumns, v.Rows*v.Cols, func(lo, hi int) {
-			var scratch fmat.Scratch
-			defer scratch.Release()
-			columns := u.ColRange(lo, hi)
-			fmat.Mul(nil, columns, v, scratch.Clone(columns), mode)
-		})
-		return true
+	if !(u.Bound()*v.Bound()*float64(v.Cols) < exactLimit) {
+		if f := newFactor(&scratch, u); !f.termsFit(v) {
+			product := scratch.Matrix(u.Rows, u.Cols)
+			exact := f.mulInParts(t, product, v, mode)
+			if exact {
+				fmat.Copy(t, u, product)
+			}
+			return exact
+		}
 	}
-	if u.Bound()*v.Bound()*float64(v.Cols) < exactLimit {
-		return inPlace()
-	}
-	f := newFactor(&scratch, u)
-	if f.termsFit(v) {
-		return inPlace()
-	}
-	product := scratch.Matrix(u.Rows, u.Cols)
-	if !f.mulInParts(t, product, v, mode) {
-		return false
-	}
-	fmat.Copy(t, u, product)
+	inBlocks(t, u.Cols, byColumns, v.Rows*v.Cols, func(lo, hi int) {
+		var scratch fmat.Scratch
+		defer scratch.Release()
+		columns := u.ColRange(lo, hi)
+		fmat.Mul(nil, columns, v, scratch.Clone(columns), mode)
+	})
 	return true
 }
 

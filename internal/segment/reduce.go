@@ -62,14 +62,16 @@ func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 		if fails && n > leafRank {
 			work = excess(l, Slope(delta))
 		}
-		if ending := !fails || n <= sweepRank && work <= sweepWork*float64(n*n); ending && r.lags {
+		sweeps := n <= sweepRank && work <= sweepWork*float64(n*n)
+		switch {
+		case r.lags && (sweeps || !fails):
 			if r.settle() == Paused {
 				return Outcome{true, Paused}
 			}
-			continue
-		} else if !fails {
+			continue // l may have gone back a round
+		case !fails:
 			return Outcome{r.changed, Finished}
-		} else if ending {
+		case sweeps:
 			last := sweep(t, l, u, delta)
 			return Outcome{r.changed || last.Changed, last.End}
 		}
@@ -79,13 +81,14 @@ func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 			goal = min(delta, DeltaFor(roughShare*(Slope(delta)+12*work/float64(n*n*n))))
 		}
 		out, stop := r.run(segmentsOf(n, round), goal)
-		if idle++; stop {
+		switch idle++; {
+		case stop:
 			return out
-		} else if out.Changed {
+		case out.Changed:
 			idle = 0
-		} else if idle == 2 && rough {
+		case idle == 2 && rough:
 			idle, rough = 0, false
-		} else if idle == 2 {
+		case idle == 2:
 			r.settle() // nothing is pending after an idle round
 			return Outcome{r.changed, out.End}
 		}
