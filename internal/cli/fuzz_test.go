@@ -151,3 +151,34 @@ func FuzzFlags(f *testing.F) {
 		}
 	})
 }
+
+// A drop-in takes each argument as a flag, a flag's value or a file, or refuses with a reason.
+func FuzzDropInArguments(f *testing.F) {
+	for _, seed := range []string{"-a bkz -b 20 -of buk in.txt", "-d 0.75 -e .51 -bkzmaxtime 1e3 -v", "-rhf 1.02 -q in out", "-alpha nan -x", "-logcond"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		args := strings.Fields(text)
+		for _, d := range dropIns() {
+			r := d.start()
+			flags, taken := r.flags(), 0
+			files, err := parseDropIn(flags, args)
+			if err == nil {
+				for i := 0; i < len(args); i++ {
+					if flag, ok := flags[args[i]]; ok && flag.set != nil {
+						i, taken = i+1, taken+2
+					} else if ok {
+						taken++
+					}
+				}
+				if taken+len(files) != len(args) {
+					t.Fatalf("%s: of %q, flags took %d and the files are %q", d.name, args, taken, files)
+				}
+				_, err = r.settle(files, new(options))
+			}
+			if err != nil && err.Error() == "" {
+				t.Fatalf("%s refuses %q without a reason", d.name, args)
+			}
+		}
+	})
+}
