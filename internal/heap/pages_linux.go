@@ -11,6 +11,8 @@ const (
 	// the span ends below the ceiling.
 	hugeSpan = 24 << 20
 	hugePage = 2 << 20
+	// A slice of giantBytes gets them wherever it lies (short-100MB).
+	giantBytes = 64 << 20
 	// chunk is the unit in which the runtime maps the heap, so all of one is mapped.
 	chunk = 4 << 20
 )
@@ -26,6 +28,12 @@ var advised struct {
 // Faults of small pages took a tenth of the time of qary-256, and threads do not
 // share them well. It is only advice, so its failure is ignored.
 func adviseHugePages(address, bytes uintptr) {
+	if bytes >= giantBytes {
+		from, to := (address+hugePage-1)&^(hugePage-1), (address+bytes)&^(hugePage-1)
+		madvise(from, to, unix.MADV_HUGEPAGE)
+		// If the collector reads a page first, writing it then takes small ones.
+		madvise(from, to, unix.MADV_POPULATE_WRITE)
+	}
 	advised.Lock()
 	defer advised.Unlock()
 	if advised.from == 0 {
