@@ -38,15 +38,13 @@ func algebraicSuites() []suite {
 		note: "Each identity is checked by signatures, and by exact arithmetic with --prove. PARI computes exactly, with Mod. " +
 			"The number in a name is the degree of the field; u and v are random elements. " +
 			"powers is (u+v)^n·(u−v)^n = (u²−v²)^n, and binomial is the expansion of (u+1)^1000.",
-		targets: []target{confirmed()},
-		cases:   identities,
+		cases: identities,
 	}, {
 		name: "simplify", title: "Simplifying in number fields",
 		note: "Each expression is simplified by each method. PARI computes exactly, with Mod. " +
 			"The number in a name is the degree of the field. cancel is (u·v)^n/(u^(n−1)·v^(n+1)), whose result is short; " +
 			"power is u^n and quotient is u/v, whose results are as long as any value on the way.",
-		targets: []target{confirmed()},
-		cases:   values,
+		cases: values,
 	}}
 }
 
