@@ -158,6 +158,6 @@ func (e *evidence) finish(x fmat.Matrix, tau float64, kappa []scaled, viaC bool)
 func (l *ladder) whiten(x, a, work fmat.Matrix) {
 	work.ColRange(a.Cols, work.Cols).Clear()
 	fmat.Copy(l.team, work.ColRange(0, a.Cols), a)
-	fmat.LQ(l.team, work, a.Rows, 0)
+	fmat.LQ(l.team, work, 0)
 	fmat.InvertLower(l.team, x, work.ColRange(0, a.Rows))
 }

@@ -132,18 +132,32 @@ func TestLQKeepsTheGramMatrix(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	for range 100 {
 		k := 1 + rng.IntN(50)
-		m, dense := random(rng, k+rng.IntN(20), k+rng.IntN(20)), rng.IntN(2)*k
+		m, dense := random(rng, k, k+rng.IntN(20)), rng.IntN(2)*k
 		lower(m.View(0, k, 0, dense))
 		clear(m.Row(rng.IntN(k)))
 		want := gram(m)
-		LQ(nil, m, k, dense)
+		LQ(nil, m, dense)
 		assertClose(t, gram(m), want, 1e-11)
-		assertClose(t, m.RowRange(0, k), lower(clone(m.RowRange(0, k))), 0)
+		assertClose(t, m, lower(clone(m)), 0)
 		for i := range k {
 			if m.At(i, i) < 0 {
 				t.Fatalf("diagonal entry %d is %g", i, m.At(i, i))
 			}
 		}
+	}
+}
+
+func TestReflectionsKeepTheGramMatrixOfLaterRows(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 12))
+	for k := 1; k < 70; k++ {
+		var scratch Scratch
+		m := random(rng, k+1+rng.IntN(20), k)
+		want, top, q := gram(m), m.RowRange(0, k), NewReflections(&scratch, k)
+		q.Factor(nil, top)
+		q.Apply(m.RowRange(k, m.Rows))
+		assertClose(t, gram(m), want, 1e-11)
+		assertClose(t, top, lower(clone(top)), 0)
+		scratch.Release()
 	}
 }
 
@@ -172,7 +186,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 	run := func(team *par.Team) Matrix {
 		c := New(150, 170)
 		Mul(team, c, a, b, LowerB)
-		LQ(team, c, 150, 0)
+		LQ(team, c, 0)
 		return c
 	}
 	if err := par.Run(context.Background(), 2, func(team *par.Team) error {
@@ -203,7 +217,7 @@ func BenchmarkLQ(b *testing.B) {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			for b.Loop() {
 				y.Set(x)
-				LQ(nil, y, n, 0)
+				LQ(nil, y, 0)
 			}
 		})
 	}

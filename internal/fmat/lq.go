@@ -10,53 +10,123 @@ import (
 // products (BenchmarkLQ).
 const panelRows = 16
 
-// LQ multiplies m from the right by an orthogonal matrix, by Householder's
-// method, so that its first k ≤ Cols rows become lower triangular with a
-// nonnegative diagonal. Each row errs by a few units in the last place of its
-// own length, whose square must be in range.
+// LQ multiplies m, which has Rows ≤ Cols, from the right by an orthogonal matrix, by
+// Householder's method, so that it becomes lower triangular with a nonnegative
+// diagonal. Each row errs by a few units in the last place of its own length, whose
+// square must be in range.
 //
-// The first k rows must be lower triangular already in the columns before
-// dense, which saves the work on those zeros.
-func LQ(t *par.Team, m Matrix, k, dense int) {
+// The rows must be lower triangular already in the columns before dense, which saves
+// the work on those zeros.
+func LQ(t *par.Team, m Matrix, dense int) {
 	var scratch Scratch
 	defer scratch.Release()
-	size := min(k, panelRows)
-	v, vT, mix := scratch.Matrix(size, m.Cols), scratch.Matrix(m.Cols, size), scratch.Matrix(size, size)
-	for lo := 0; lo < k; lo += panelRows {
-		t.Check()
-		hi := min(lo+panelRows, k)
-		size, from := hi-lo, max(hi, dense)
-		p := panel{head: m.View(lo, m.Rows, lo, hi), tail: m.View(lo, m.Rows, from, m.Cols)}
-		p.v = v.View(0, size, 0, size+p.tail.Cols)
-		p.factor()
-		if hi < m.Rows {
-			p.vT, p.mix = vT.View(0, p.v.Cols, 0, size), mix.View(0, size, 0, size)
+	if m.Rows <= panelRows {
+		p := panel{room: scratch.Values(m.Rows * StrideFor(m.Cols))}
+		p.factor(m, 0, dense)
+		return
+	}
+	width := min(m.Cols, panelRows+m.Cols-dense)
+	triangularize(t, m, dense, []panel{newPanel(&scratch, width), newPanel(&scratch, width)}, false)
+}
+
+// Reflections keeps the orthogonal matrix of an [LQ], for other rows.
+type Reflections struct {
+	panels []panel
+	signs  []float64
+}
+
+// NewReflections returns room for the reflections of an n×n matrix.
+func NewReflections(scratch *Scratch, n int) Reflections {
+	q := Reflections{make([]panel, (n+panelRows-1)/panelRows), scratch.Values(n)}
+	for i := range q.panels {
+		q.panels[i] = newPanel(scratch, n-i*panelRows)
+	}
+	return q
+}
+
+// Factor is [LQ] of the square m.
+func (q Reflections) Factor(t *par.Team, m Matrix) {
+	triangularize(t, m, 0, q.panels, true)
+	for i := range q.panels {
+		copy(q.signs[i*panelRows:], q.panels[i].sign[:])
+	}
+}
+
+// Apply multiplies rows by the orthogonal matrix of the last Factor.
+func (q Reflections) Apply(rows Matrix) {
+	var scratch Scratch
+	defer scratch.Release()
+	y := scratch.Matrix(rows.Rows, panelRows)
+	for i := range q.panels {
+		q.panels[i].reflect(rows, y)
+	}
+	for i := range rows.Rows {
+		Times(rows.Row(i), rows.Row(i), q.signs)
+	}
+}
+
+// triangularize is [LQ] with the panels used in turn. Finding a panel is serial work, so
+// it overlaps the application of the one before.
+func triangularize(t *par.Team, m Matrix, dense int, panels []panel, prepareLast bool) {
+	find := func(k int) {
+		p := &panels[k%len(panels)]
+		if p.factor(m, k*panelRows, dense); p.hi < m.Rows || prepareLast {
 			p.prepare()
-			p.applyBelow(t)
 		}
 	}
+	find(0)
+	for k := 1; k*panelRows < m.Rows; k++ {
+		p := &panels[(k-1)%len(panels)]
+		next := min(p.hi+panelRows, m.Rows)
+		size := tileRows * max(4, Grain/(2*tileRows*panelRows*p.v.Cols))
+		if (m.Rows-next)*panelRows*p.v.Cols < Grain {
+			t.Check()
+			p.apply(m.RowRange(p.hi, m.Rows))
+			find(k)
+			continue
+		}
+		t.Parts(1+(m.Rows-next+size-1)/size, func(i int) {
+			if i > 0 {
+				p.apply(m.RowRange(next+(i-1)*size, min(next+i*size, m.Rows)))
+				return
+			}
+			p.apply(m.RowRange(p.hi, next))
+			find(k)
+		})
+	}
 }
 
-// panel is a few consecutive reflections. They act on the columns in head and
-// tail, whose first v.Rows rows they make triangular.
+// panel is the reflections that make the rows [lo, hi) triangular. They act on the
+// columns [lo, hi), the head, and on those from tail on.
 type panel struct {
-	head, tail Matrix
-	v          Matrix // row i is the unit-led vector of reflection i: head, then tail
-	tau, sign  [panelRows]float64
-	// The product of the reflections is I − vT·mix·v.
-	vT, mix Matrix
+	lo, hi, tail int
+	room         []float64 // for v and w
+	// The product of the reflections is I − w·v. Row i of v is the unit-led vector of
+	// reflection i: head, then tail.
+	v, w      Matrix
+	tau, sign [panelRows]float64
 }
 
-// factor finds the reflections and applies them to the panel's own rows.
-func (p *panel) factor() {
-	size := p.v.Rows
+// newPanel returns a panel that may act on up to that many columns.
+func newPanel(scratch *Scratch, width int) panel {
+	return panel{room: scratch.Values(panelRows * (StrideFor(width) + width))}
+}
+
+// factor finds the reflections for the rows from lo on, and applies them to those rows.
+func (p *panel) factor(m Matrix, lo, dense int) {
+	p.lo, p.hi = lo, min(lo+panelRows, m.Rows)
+	p.tail = max(p.hi, dense)
+	size := p.hi - lo
+	width := size + m.Cols - p.tail
+	p.v = Matrix{size, width, StrideFor(width), p.room}
 	for i := range size {
-		copy(p.v.Row(i), p.head.Row(i))
-		copy(p.v.Row(i)[size:], p.tail.Row(i))
-		clear(p.tail.Row(i))
+		row := m.Row(lo + i)
+		copy(p.v.Row(i), row[lo:p.hi])
+		copy(p.v.Row(i)[size:], row[p.tail:])
+		clear(row[p.tail:])
 	}
 	for i := range size {
-		v, l := p.v.Row(i), p.head.Row(i)
+		v, l := p.v.Row(i), m.Row(lo + i)[lo:p.hi]
 		clear(l[i:])
 		length := math.Sqrt(Dot(v[i:], v[i:]))
 		p.sign[i] = -math.Copysign(1, v[i])
@@ -80,40 +150,54 @@ func (p *panel) factor() {
 	}
 }
 
-// prepare computes vT and the upper triangular mix.
+// prepare computes w, as vᵀ times an upper triangular mix.
 func (p *panel) prepare() {
-	p.vT.SetTranspose(p.v)
-	Mul(nil, p.mix, p.v, p.vT, Set)
+	var scratch Scratch
+	defer scratch.Release()
+	size, width := p.v.Rows, p.v.Cols
+	vT, mix := scratch.Matrix(width, size), scratch.Matrix(size, size)
+	vT.SetTranspose(p.v)
+	Mul(nil, mix, p.v, vT, Set)
 	// Row i holds the products v_i·v_j until the rows of mix up to i are known.
 	var column [panelRows]float64
-	for i := range p.v.Rows {
-		products := p.mix.Row(i)[:i]
+	for i := range size {
+		products := mix.Row(i)[:i]
 		for j := range products {
-			column[j] = -p.tau[i] * dotPortable(products[j:], p.mix.Row(j)[j:])
+			column[j] = -p.tau[i] * dotPortable(products[j:], mix.Row(j)[j:])
 		}
 		clear(products)
 		column[i] = p.tau[i]
 		for j := range i + 1 {
-			p.mix.Row(j)[i] = column[j]
+			mix.Row(j)[i] = column[j]
 		}
+	}
+	p.w = Matrix{width, size, panelRows, p.room[size*p.v.Stride:]}
+	Mul(nil, p.w, vT, mix, Set)
+}
+
+// apply does to later rows what factor did to the panel's own.
+func (p *panel) apply(rows Matrix) {
+	var scratch Scratch
+	defer scratch.Release()
+	p.reflect(rows, scratch.Matrix(rows.Rows, panelRows))
+	for i := range rows.Rows {
+		head := rows.Row(i)[p.lo:p.hi]
+		Times(head, head, p.sign[:])
 	}
 }
 
-// applyBelow reflects the rows under the panel's own.
-func (p panel) applyBelow(t *par.Team) {
+// reflect is apply but for the signs of the head. It overwrites y.
+func (p *panel) reflect(rows, y Matrix) {
 	size := p.v.Rows
-	t.Ranges(p.head.Rows-size, tileRows*(1+Grain/(2*tileRows*size*p.v.Cols)), func(lo, hi int) {
-		var scratch Scratch
-		defer scratch.Release()
-		head, tail := p.head.RowRange(size+lo, size+hi), p.tail.RowRange(size+lo, size+hi)
-		y, z := scratch.Matrix(hi-lo, size), scratch.Matrix(hi-lo, size)
-		Mul(nil, y, head, p.vT.RowRange(0, size), Set)
-		Mul(nil, y, tail, p.vT.RowRange(size, p.v.Cols), Add)
-		Mul(nil, z, y, p.mix, Set)
-		Mul(nil, head, z, p.v.ColRange(0, size), Sub)
-		Mul(nil, tail, z, p.v.ColRange(size, p.v.Cols), Sub)
-		for i := range head.Rows {
-			Times(head.Row(i), head.Row(i), p.sign[:])
-		}
-	})
+	if y = y.ColRange(0, size); p.tail == p.hi {
+		rows = rows.ColRange(p.lo, rows.Cols)
+		Mul(nil, y, rows, p.w, Set)
+		Mul(nil, rows, y, p.v, Sub)
+		return
+	}
+	head, tail := rows.ColRange(p.lo, p.hi), rows.ColRange(p.tail, rows.Cols)
+	Mul(nil, y, head, p.w.RowRange(0, size), Set)
+	Mul(nil, y, tail, p.w.RowRange(size, p.v.Cols), Add)
+	Mul(nil, head, y, p.v.ColRange(0, size), Sub)
+	Mul(nil, tail, y, p.v.ColRange(size, p.v.Cols), Sub)
 }

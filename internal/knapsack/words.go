@@ -134,7 +134,7 @@ func (w *words) reduce(log2Bound float64) bool {
 		// the shortest Gram–Schmidt length, the work goes on from the exact rows.
 		limit := math.Ldexp(1, max(4, 52+w.shortest-w.size(0, w.b.Cols)))
 		work.Set(w.b)
-		fmat.LQ(w.team, work, n, 0)
+		fmat.LQ(w.team, work, 0)
 		u.SetIdentity()
 		if pass == maxPasses || !segment.Tidy(w.team, l, u) {
 			return false

@@ -24,7 +24,9 @@ type Team struct {
 	threads   int
 	cancelled atomic.Bool
 	closed    atomic.Bool
-	open      atomic.Int32 // len(loops), readable without the lock
+
+	_    [128]byte    // the fields above are read often, and those below written often
+	open atomic.Int32 // len(loops), readable without the lock
 
 	mu      sync.Mutex
 	wake    sync.Cond

@@ -88,7 +88,7 @@ func (d *damped) factor(l fmat.Matrix, a dyadic.Matrix, bits int) {
 		work := scratch.Matrix(n, n+m)
 		d.l.expand(work.ColRange(0, n), fmat.Pow2(-bits))
 		a.ToFloats(d.team, work.ColRange(n, n+m), dyadic.Exponents{Row: d.scales, Negate: true})
-		fmat.LQ(d.team, work, n, n)
+		fmat.LQ(d.team, work, n)
 		fmat.Copy(d.team, l, work.ColRange(0, n))
 		return
 	}
@@ -107,7 +107,7 @@ func (d *damped) factor(l fmat.Matrix, a dyadic.Matrix, bits int) {
 	for i := range n {
 		left.Row(i)[i] = fmat.Pow2(-bits)
 	}
-	fmat.LQ(d.team, work.ColRange(0, n+m), n, n)
+	fmat.LQ(d.team, work.ColRange(0, n+m), n)
 	d.l.expand(old, 1)
 	fmat.Mul(d.team, l, old, left, fmat.LowerA|fmat.LowerB)
 }

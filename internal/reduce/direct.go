@@ -25,7 +25,7 @@ func (r *reducer) directly() bool {
 	b, u, z := scratch.Matrix(n, m), scratch.Matrix(n, n), scratch.Matrix(n, n)
 	r.form.M.ToFloats(nil, b, dyadic.Exponents{})
 	work := scratch.Clone(b)
-	fmat.LQ(nil, work, n, 0)
+	fmat.LQ(nil, work, 0)
 	l := work.ColRange(0, n)
 	least := b.Bound() * fmat.Pow2(-directBits-2)
 	for i := range n {

@@ -6,9 +6,6 @@
 package segment
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/rooster-math/rooster/internal/fmat"
 	"github.com/rooster-math/rooster/internal/par"
 )
@@ -107,73 +104,4 @@ func segmentsOf(n, round int) []Segment {
 		}
 	}
 	return append(segments, Segment{lo, n})
-}
-
-// Segment is the rows [Lo, Hi).
-type Segment struct{ Lo, Hi int }
-
-// Round reduces the projections of disjoint segments in parallel. It only
-// combines rows within a segment, so each segment may have a scale of its own.
-func Round(t *par.Team, l, u fmat.Matrix, segments []Segment, delta, limit float64) Outcome {
-	return worst(reduceSegments(t, l, segments, delta, limit, func(i int, v fmat.Matrix) bool {
-		return Apply(t, v, u.RowRange(segments[i].Lo, segments[i].Hi), fmat.Set)
-	}))
-}
-
-// reduceSegments is [Round] for l. It offers the transform of segment i to accept,
-// and drops it if that refuses.
-func reduceSegments(t *par.Team, l fmat.Matrix, segments []Segment, delta, limit float64, accept func(i int, v fmat.Matrix) bool) []Outcome {
-	outcomes := make([]Outcome, len(segments))
-	order := longestFirst(l, segments, delta)
-	t.For(len(segments), func(k int) {
-		i := order[k]
-		outcomes[i] = segments[i].reduce(t, l, delta, limit, func(v fmat.Matrix) bool { return accept(i, v) })
-	})
-	t.For(len(segments), func(i int) {
-		if s := segments[i]; outcomes[i].Changed {
-			fmat.LQ(t, l.View(s.Lo, l.Rows, s.Lo, s.Hi), s.Hi-s.Lo, 0)
-		}
-	})
-	return outcomes
-}
-
-func worst(outcomes []Outcome) (all Outcome) {
-	for _, o := range outcomes {
-		all = Outcome{all.Changed || o.Changed, max(all.End, o.End)}
-	}
-	return all
-}
-
-// longestFirst orders the segments by their expected work, so that the threads
-// finish together.
-func longestFirst(l fmat.Matrix, segments []Segment, delta float64) []int {
-	order, work := make([]int, len(segments)), make([]float64, len(segments))
-	for i, s := range segments {
-		order[i], work[i] = i, excess(l.View(s.Lo, s.Hi, s.Lo, s.Hi), Slope(delta))+float64(s.Hi)
-	}
-	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(work[j], work[i]) })
-	return order
-}
-
-// reduce transforms the segment's rows, leaving its diagonal block dense.
-func (s Segment) reduce(t *par.Team, l fmat.Matrix, delta, limit float64, accept func(v fmat.Matrix) bool) Outcome {
-	block := l.View(s.Lo, s.Hi, s.Lo, s.Hi)
-	if !anyFails(block, delta) {
-		return Outcome{}
-	}
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	block, v := scratch.Clone(block), scratch.Matrix(block.Rows, block.Rows)
-	if !Seysen(t, block, v) {
-		return Outcome{End: Overflowed}
-	}
-	out := ReduceWithin(t, block, v, delta, limit)
-	if !out.Changed {
-		return out
-	}
-	if !Tidy(t, block, v) || !accept(v) {
-		return Outcome{End: Overflowed}
-	}
-	applyAccurately(t, v, l.View(s.Lo, s.Hi, 0, s.Hi), fmat.Set)
-	return out
 }

@@ -150,25 +150,30 @@ func (s *step) take(t *par.Team, l fmat.Matrix, segments []Segment, delta float6
 	s.scratch.Release()
 	n := l.Rows
 	s.before, s.factors = s.scratch.Matrix(n, n), nil
-	setLower(t, s.before, l)
 	transforms := make([]fmat.Matrix, len(segments))
 	for i, segment := range segments {
 		transforms[i] = s.scratch.Matrix(segment.Hi-segment.Lo, segment.Hi-segment.Lo)
 	}
-	outcomes := reduceSegments(t, l, segments, delta, exactLimit, func(i int, v fmat.Matrix) bool {
-		transforms[i].Set(v)
-		return true
-	})
-	out := worst(outcomes)
+	r := round{
+		team: t, l: l, segments: segments, delta: delta, limit: exactLimit,
+		accept: func(i int, v fmat.Matrix) bool {
+			transforms[i].Set(v)
+			return true
+		},
+		before: s.before, quotients: newQuotients(&s.scratch, l),
+	}
+	out := r.run()
 	if !out.Changed {
 		return out, true
 	}
 	z := s.scratch.Matrix(n, n)
-	if !tidy(t, l, z, false, func() bool { return true }) {
+	tidy := tidying(l, z)
+	if !tidy.finish(t, r.quotients.areSmall()) {
 		return out, false
 	}
-	for i, o := range outcomes {
-		if o.Changed {
+	tidy.complete(t)
+	for i, p := range r.parts {
+		if p.Changed {
 			s.factors = append(s.factors, newBlock(segments[i], transforms[i], fmat.Set))
 		}
 	}
@@ -198,9 +203,12 @@ func (s *step) apply(to, from fmat.Matrix) float64 {
 
 // setLower copies the lower half of from.
 func setLower(t *par.Team, to, from fmat.Matrix) {
-	t.Ranges(to.Rows, sharedRank/2, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			copy(to.Row(i)[:i+1], from.Row(i))
-		}
-	})
+	t.Ranges(to.Rows, sharedRank/2, func(lo, hi int) { copyLower(to, from, Segment{lo, hi}) })
+}
+
+// copyLower copies some rows, up to the diagonal.
+func copyLower(to, from fmat.Matrix, rows Segment) {
+	for i := rows.Lo; i < rows.Hi; i++ {
+		copy(to.Row(i)[:i+1], from.Row(i))
+	}
 }

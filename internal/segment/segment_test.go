@@ -64,7 +64,7 @@ func TestReduceKeepsTheBasisAndItsTransformInStep(t *testing.T) {
 			t.Fatalf("rank %d: unfinished", n)
 		}
 		fmat.Mul(nil, image, u, original, fmat.Set)
-		fmat.LQ(nil, image, n, 0)
+		fmat.LQ(nil, image, 0)
 		for i := range n {
 			if got, want := l.At(i, i), image.At(i, i); math.Abs(got/want-1) > 0.01 {
 				t.Fatalf("rank %d: length %d is %g, but the transform gives %g", n, i, got, want)
@@ -97,7 +97,7 @@ func TestStoppedRoundsKeepTheBasisAndItsTransformInStep(t *testing.T) {
 			t.Fatalf("%+v: %+v, %v", c, out, err)
 		}
 		fmat.Mul(nil, image, u, original, fmat.Set)
-		fmat.LQ(nil, image, n, 0)
+		fmat.LQ(nil, image, 0)
 		for i := range n {
 			if got, want := c.start*l.At(i, i), image.At(i, i); math.Abs(got/want-1) > 0.01 {
 				t.Fatalf("%+v: length %d is %g, but the transform gives %g", c, i, got, want)

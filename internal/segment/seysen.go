@@ -19,42 +19,24 @@ type seysen struct {
 	onlyZ bool        // l stays as it is, which saves time and room; x is empty
 }
 
-func (s seysen) run(t *par.Team) bool {
-	// The recursion magnifies the errors of its first half by the quotients of its
-	// second, so large quotients are taken out by Babai's method, which does not.
-	n := s.l.Rows
-	if n <= group || largestQuotient(t, s.l) < fmat.Pow2(6+n/16) {
+func (s seysen) run(t *par.Team) bool { return s.finish(t, hasSmallQuotients(t, s.l)) }
+
+// finish is run for a caller that has measured the quotients.
+func (s seysen) finish(t *par.Team, small bool) bool {
+	if small {
 		return s.recurse(t)
 	}
+	// The recursion magnifies the errors of its first half by the quotients of its
+	// second, so large quotients are taken out by Babai's method, which does not.
 	var scratch fmat.Scratch
 	defer scratch.Release()
+	n := s.l.Rows
 	z, first := s.z, scratch.Matrix(n, n)
 	if s.z = scratch.Matrix(n, n); s.onlyZ {
 		s.l = scratch.Clone(s.l)
 	}
 	SizeReduce(t, s.l, first)
 	return s.recurse(t) && MulExact(t, z, s.z, first, fmat.LowerA|fmat.LowerB)
-}
-
-// largestQuotient returns about the largest |μ|.
-func largestQuotient(t *par.Team, l fmat.Matrix) float64 {
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	n := l.Rows
-	inverse, largest := scratch.Values(n), scratch.Values(n)
-	for i := range n {
-		inverse[i] = 1 / l.At(i, i)
-	}
-	t.Ranges(n, sharedRank/2, func(lo, hi int) {
-		var scratch fmat.Scratch
-		defer scratch.Release()
-		mu := scratch.Values(hi)
-		for i := lo; i < hi; i++ {
-			fmat.Times(mu[:i], l.Row(i), inverse)
-			largest[i] = fmat.Bound(mu[:i])
-		}
-	})
-	return fmat.Bound(largest)
 }
 
 // sharedRank is the rank from which Seysen's halves repay a thread each (qary-128).
@@ -127,7 +109,7 @@ func (c *corner) reduceHalves(t *par.Team) bool {
 		return c.first.recurse(nil) && c.second.recurse(nil)
 	}
 	var ok [2]bool
-	halves := [2]seysen{c.first, c.second}
+	halves := [2]seysen{c.second, c.first} // as in a round
 	t.For(2, func(i int) { ok[i] = halves[i].recurse(t) })
 	return ok[0] && ok[1]
 }
@@ -174,35 +156,36 @@ func (c *corner) reduceRows(lo, hi int) bool {
 func Tidy(t *par.Team, l, u fmat.Matrix) bool {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	z := scratch.Matrix(l.Rows, l.Rows)
-	return tidy(t, l, z, true, func() bool { return Apply(t, z, u, fmat.LowerA) })
-}
-
-// tidy Seysen-reduces l by z, unless z would not be exact or accept refuses it. Then
-// it leaves l in disorder, or as it was if that is asked for.
-func tidy(t *par.Team, l, z fmat.Matrix, restore bool, accept func() bool) bool {
-	// Above this rank, the basis as the recursion rounds it is too rough (qary-1024).
-	const roughRank = 512
-	var scratch fmat.Scratch
-	defer scratch.Release()
 	n := l.Rows
 	if n < sharedRank {
 		t = nil
 	}
-	s := seysen{l: l, z: z, onlyZ: n > roughRank || n > sweepRank && isSteep(l)}
+	s := tidying(l, scratch.Matrix(n, n))
 	var before fmat.Matrix
-	if restore && !s.onlyZ {
+	if !s.onlyZ {
 		before = scratch.Matrix(n, n)
 		setLower(t, before, l)
 	}
-	if !s.run(t) || !accept() {
-		if before.Rows > 0 {
+	if !s.run(t) || !Apply(t, s.z, u, fmat.LowerA) {
+		if !s.onlyZ {
 			setLower(t, l, before)
 		}
 		return false
 	}
-	if s.onlyZ {
-		applyAccurately(t, z, l, fmat.LowerA|fmat.LowerB)
-	}
+	s.complete(t)
 	return true
+}
+
+// tidying returns the Seysen reduction for a basis that further rounds will use. Where
+// the recursion would round l too roughly, it leaves l to [seysen.complete].
+func tidying(l, z fmat.Matrix) seysen {
+	const roughRank = 512 // from qary-1024
+	return seysen{l: l, z: z, onlyZ: l.Rows > roughRank || l.Rows > sweepRank && isSteep(l)}
+}
+
+// complete multiplies l by z, if the recursion has not.
+func (s seysen) complete(t *par.Team) {
+	if s.onlyZ {
+		applyAccurately(t, s.z, s.l, fmat.LowerA|fmat.LowerB)
+	}
 }
