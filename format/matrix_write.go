@@ -45,17 +45,17 @@ func WriteMatrix(ctx context.Context, w io.Writer, m *intmat.Matrix, opts *Write
 		_, err := io.WriteString(w, emptyMatrix(opts.Style, rows, cols))
 		return err
 	}
-	l, n := layoutOf(opts.Style, rows, cols), rows*cols
+	l := layoutOf(opts.Style, rows, cols)
 	return par.Run(ctx, opts.Threads, func(team *par.Team) error {
-		bounds := split(n, func(k int) int { return 4 + 20*len(at(k/cols, k%cols).Bits()) })
+		bounds := split(rows, cols, at)
 		pieces := len(bounds) - 1
 		blocks := make([][]byte, min(pieces, 16*team.Threads()))
 		for first := 0; first < pieces; first += len(blocks) {
 			round := blocks[:min(len(blocks), pieces-first)]
 			team.For(len(round), func(b int) {
 				text := round[b][:0]
-				for k := bounds[first+b]; k < bounds[first+b+1]; k++ {
-					text = bigint.Append(team, append(text, l.before(k, cols)...), at(k/cols, k%cols))
+				for p := bounds[first+b]; p != bounds[first+b+1]; p = p.next(cols) {
+					text = bigint.Append(team, append(text, l.before(p)...), at(p.row, p.col))
 				}
 				if first+b == pieces-1 {
 					text = append(text, l.close...)
@@ -72,24 +72,35 @@ func WriteMatrix(ctx context.Context, w io.Writer, m *intmat.Matrix, opts *Write
 	})
 }
 
-// split cuts [0, n) into pieces of about pieceBytes, given the length of each
-// item, and returns their bounds from 0 to n.
-func split(n int, length func(i int) int) []int {
-	bounds, total := []int{0}, 0
-	for i := range n {
-		if total += length(i); total >= pieceBytes || i == n-1 {
-			bounds, total = append(bounds, i+1), 0
+// cellIndex is the place of an entry.
+type cellIndex struct{ row, col int }
+
+func (p cellIndex) next(cols int) cellIndex {
+	if p.col+1 == cols {
+		return cellIndex{p.row + 1, 0}
+	}
+	return cellIndex{p.row, p.col + 1}
+}
+
+// split cuts the entries, row by row, into pieces of about pieceBytes of text, and
+// returns their bounds from the first entry to past the last.
+func split(rows, cols int, at func(i, j int) *big.Int) []cellIndex {
+	bounds, total := []cellIndex{{}}, 0
+	for p := bounds[0]; p.row < rows; {
+		total += 4 + 20*len(at(p.row, p.col).Bits())
+		if p = p.next(cols); total >= pieceBytes || p.row == rows {
+			bounds, total = append(bounds, p), 0
 		}
 	}
 	return bounds
 }
 
-// before returns the text ahead of entry k, counted row by row.
-func (l *layout) before(k, cols int) string {
+// before returns the text ahead of an entry.
+func (l *layout) before(p cellIndex) string {
 	switch {
-	case k == 0:
+	case p == cellIndex{}:
 		return l.open
-	case k%cols == 0:
+	case p.col == 0:
 		return l.betweenRows
 	}
 	return l.betweenEntries

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/par"
 )
 
 // ofGram returns the evidence from float64 products of a Gram matrix.
@@ -39,7 +40,7 @@ func (l *ladder) ofGram() *evidence {
 		e.x[i] = scaled{x.At(i, i), 0}
 	}
 	e.residue(0, h)
-	e.finish(x, tau, kappa, false)
+	e.finish(l.team, x, tau, kappa, false)
 	return e
 }
 
@@ -55,7 +56,7 @@ func (l *ladder) ofBasis() *evidence {
 	for i := range n {
 		e.x[i] = scaled{x.At(i, i), 0}
 	}
-	if e.finish(x, tau, kappa, true); x.Bound() < maxWhitening {
+	if e.finish(l.team, x, tau, kappa, true); x.Bound() < maxWhitening {
 		l.first = x
 	}
 	return e
@@ -88,7 +89,7 @@ func (l *ladder) ofWhitenedBasis() *evidence {
 	for i := range n {
 		e.x[i] = scaled{x.At(i, i) * l.first.At(i, i), 0}
 	}
-	if e.finish(x, tau, kappa, true); x.Bound() < maxWhitening {
+	if e.finish(l.team, x, tau, kappa, true); x.Bound() < maxWhitening {
 		l.second = x
 	}
 	return e
@@ -136,9 +137,22 @@ func (l *ladder) orthonormalize(e *evidence, x, a, b fmat.Matrix) float64 {
 
 // finish completes evidence that has its residue, its x, and W in place of μ. The
 // rounding errors are those of products with the given matrix.
-func (e *evidence) finish(x fmat.Matrix, tau float64, kappa []scaled, viaC bool) {
+func (e *evidence) finish(t *par.Team, x fmat.Matrix, tau float64, kappa []scaled, viaC bool) {
 	e.reach = e.scales
-	for i := range x.Rows {
+	if x.Rows < 2*sharedRows {
+		e.scaleRows(x, tau, kappa, 0, x.Rows)
+	} else {
+		t.Ranges(x.Rows, sharedRows, func(lo, hi int) { e.scaleRows(x, tau, kappa, lo, hi) })
+	}
+	e.measure(scaled{tau, 0}, kappa, viaC)
+}
+
+// sharedRows is the number of rows whose scaling repays a thread (qary-256).
+const sharedRows = 32
+
+// scaleRows sets κ, the slack and μ for the rows [lo, hi).
+func (e *evidence) scaleRows(x fmat.Matrix, tau float64, kappa []scaled, lo, hi int) {
+	for i := lo; i < hi; i++ {
 		for _, v := range x.Row(i)[:i+1] {
 			kappa[i].mantissa += math.Abs(v)
 		}
@@ -150,7 +164,6 @@ func (e *evidence) finish(x fmat.Matrix, tau float64, kappa []scaled, viaC bool)
 			}
 		}
 	}
-	e.measure(scaled{tau, 0}, kappa, viaC)
 }
 
 // whiten sets x to a lower triangular matrix that makes the rows of a nearly

@@ -93,6 +93,10 @@ func (m Matrix) ToInts(t *par.Team, at func(i, j int) *big.Int) {
 }
 
 func (m Matrix) setInts(at func(i, j int) *big.Int, lo, hi int) {
+	if m.isPacked() && wordBytes == 8 {
+		m.packedInts(at, lo, hi)
+		return
+	}
 	var buffer []entry
 	total := 0
 	for i := lo; i < hi; i++ {

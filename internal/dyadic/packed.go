@@ -3,6 +3,7 @@ package dyadic
 import (
 	"encoding/binary"
 	"math"
+	"math/big"
 	"math/bits"
 	"sync/atomic"
 
@@ -24,6 +25,8 @@ func newPacked(rows, cols int) Matrix {
 	return Matrix{rows: rows, cols: cols, arena: heap.Make[byte](8*rows*cols + 8)}
 }
 
+func firstWord(bytes []byte) uint64 { return binary.LittleEndian.Uint64(bytes) }
+
 func (m *Matrix) isPacked() bool { return m.entries == nil }
 
 func (m *Matrix) setPacked(k int, word uint64) { binary.LittleEndian.PutUint64(m.arena[8*k:], word) }
@@ -37,7 +40,7 @@ func (m *Matrix) at(k int) entry {
 }
 
 func (a arena) unpack(k int) entry {
-	word := binary.LittleEndian.Uint64(a[8*k:])
+	word := firstWord(a[8*k:])
 	magnitude := word &^ packedSign
 	if magnitude == 0 {
 		return entry{}
@@ -76,8 +79,12 @@ func (m Matrix) listed() Matrix {
 // packedTop returns the greatest top of the entries [from, to) of a packed m.
 func (m *Matrix) packedTop(from, to int) int {
 	var all uint64
-	for k := from; k < to; k++ {
-		all |= binary.LittleEndian.Uint64(m.arena[8*k:])
+	words := m.arena[8*from : 8*to]
+	for ; len(words) >= 32; words = words[32:] {
+		all |= firstWord(words) | firstWord(words[8:]) | firstWord(words[16:]) | firstWord(words[24:])
+	}
+	for ; len(words) >= 8; words = words[8:] {
+		all |= firstWord(words)
 	}
 	if all &^= packedSign; all == 0 {
 		return NoTop
@@ -89,8 +96,23 @@ func (m *Matrix) packedTop(from, to int) int {
 func (m *Matrix) packedFloats(to []float64, i int, factor float64) {
 	row := m.arena[8*i*m.cols:]
 	for j := range to[:m.cols] {
-		word := binary.LittleEndian.Uint64(row[8*j : 8*j+8])
+		word := firstWord(row[8*j : 8*j+8])
 		to[j] = math.Float64frombits(math.Float64bits(float64(int64(word&^packedSign))*factor) | word&packedSign)
+	}
+}
+
+// packedInts is [Matrix.setInts] for a packed m, where a [big.Word] has 64 bits.
+func (m *Matrix) packedInts(at func(i, j int) *big.Int, lo, hi int) {
+	words := heap.Make[big.Word]((hi - lo) * m.cols)
+	for i := lo; i < hi; i++ {
+		for j := range m.cols {
+			word := firstWord(m.arena[8*(i*m.cols+j):])
+			words[0] = big.Word(word &^ packedSign)
+			if z := at(i, j).SetBits(words[:1:1]); word&packedSign != 0 {
+				z.Neg(z)
+			}
+			words = words[1:]
+		}
 	}
 }
 
@@ -149,7 +171,7 @@ func (p *product) measureWords() {
 	for l := range p.b.rows {
 		row := p.b.arena[8*l*p.b.cols:]
 		for j := range all {
-			all[j] |= binary.LittleEndian.Uint64(row[8*j : 8*j+8])
+			all[j] |= firstWord(row[8*j : 8*j+8])
 		}
 	}
 	for j, word := range all {
@@ -169,7 +191,7 @@ func (p *product) cutWords(c *cutter, b fmat.Matrix, pan panel, lo, hi int) {
 		rows := words[:min(batch, hi-lo)]
 		for lane, j := range pan.columns {
 			for l := range rows {
-				rows[l][lane] = binary.LittleEndian.Uint64(p.b.arena[8*((lo+l)*p.b.cols+j):])
+				rows[l][lane] = firstWord(p.b.arena[8*((lo+l)*p.b.cols+j):])
 			}
 		}
 		for l := range rows {

@@ -7,7 +7,8 @@ import (
 	"os"
 )
 
-var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+// castagnoli builds its table on first use, which every start would otherwise pay for.
+func castagnoli() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) }
 
 // Spool holds the output of a run with a checkpoint until that is complete. Only as
 // many bytes count as the checkpoint says, so whatever a killed run wrote after its
@@ -36,7 +37,7 @@ func OpenSpool(path string, out *Output) (*Spool, error) {
 
 func (s *Spool) Write(p []byte) (int, error) {
 	n, err := s.file.WriteAt(p, s.out.Bytes)
-	s.out.Bytes, s.out.CRC = s.out.Bytes+int64(n), crc32.Update(s.out.CRC, castagnoli, p[:n])
+	s.out.Bytes, s.out.CRC = s.out.Bytes+int64(n), crc32.Update(s.out.CRC, castagnoli(), p[:n])
 	return n, err
 }
 
@@ -48,7 +49,7 @@ func (s *Spool) Close() error { return s.file.Close() }
 
 // Replay writes the output to w, and then reports whether it was damaged.
 func (s *Spool) Replay(w io.Writer) error {
-	sum := crc32.New(castagnoli)
+	sum := crc32.New(castagnoli())
 	n, err := io.CopyBuffer(io.MultiWriter(sum, w), io.NewSectionReader(s.file, 0, s.out.Bytes), make([]byte, 1<<16))
 	if err == nil && (n != s.out.Bytes || sum.Sum32() != s.out.CRC) {
 		return errChecksum

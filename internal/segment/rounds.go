@@ -39,7 +39,9 @@ type rounds struct {
 // step is what a round did to l.
 type step struct {
 	scratch fmat.Scratch
+	// These two last from round to round, so that their rows stay with their threads.
 	before  fmat.Matrix // l, in its lower half
+	z       fmat.Matrix // the transform that tidied
 	factors []block     // in the order of their application
 }
 
@@ -80,6 +82,9 @@ func (r *rounds) run(segments []Segment, delta float64) (out Outcome, stop bool)
 func (r *rounds) runAhead(segments []Segment, delta float64) (out Outcome, stop bool) {
 	if r.pending == nil {
 		r.pending, r.next = &r.steps[0], &r.steps[1]
+		for i := range r.steps {
+			r.steps[i].before, r.steps[i].z = r.scratch.Matrix(r.l.Rows, r.l.Rows), r.scratch.Matrix(r.l.Rows, r.l.Rows)
+		}
 		r.latest, r.spare = r.u, r.scratch.Matrix(r.u.Rows, r.u.Cols)
 	}
 	var exact bool
@@ -149,7 +154,7 @@ func (r *rounds) catchUp(meanwhile func()) End {
 func (s *step) take(t *par.Team, l fmat.Matrix, segments []Segment, delta float64) (Outcome, bool) {
 	s.scratch.Release()
 	n := l.Rows
-	s.before, s.factors = s.scratch.Matrix(n, n), nil
+	s.factors = nil
 	transforms := make([]fmat.Matrix, len(segments))
 	for i, segment := range segments {
 		transforms[i] = s.scratch.Matrix(segment.Hi-segment.Lo, segment.Hi-segment.Lo)
@@ -166,8 +171,7 @@ func (s *step) take(t *par.Team, l fmat.Matrix, segments []Segment, delta float6
 	if !out.Changed {
 		return out, true
 	}
-	z := s.scratch.Matrix(n, n)
-	tidy := tidying(l, z)
+	tidy := tidying(l, s.z)
 	if !tidy.finish(t, r.quotients.areSmall()) {
 		return out, false
 	}
@@ -177,7 +181,7 @@ func (s *step) take(t *par.Team, l fmat.Matrix, segments []Segment, delta float6
 			s.factors = append(s.factors, newBlock(segments[i], transforms[i], fmat.Set))
 		}
 	}
-	s.factors = append(s.factors, newBlock(Segment{0, n}, z, fmat.LowerA))
+	s.factors = append(s.factors, newBlock(Segment{0, n}, s.z, fmat.LowerA))
 	return out, true
 }
 
