@@ -54,7 +54,7 @@ func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 	n, rough := l.Rows, true
 	r := rounds{team: t, l: l, u: u, limit: limit, lags: lagFrom <= n && n <= lagTo}
 	defer r.release()
-	for round, idle := 0, 0; ; round++ {
+	for round, idle := firstRound(l, delta), 0; ; round++ {
 		work, fails := 0.0, anyFails(l, delta)
 		if fails && n > leafRank {
 			work = excess(l, Slope(delta))
@@ -90,6 +90,24 @@ func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 			return Outcome{r.changed, out.End}
 		}
 	}
+}
+
+// firstRound returns the parity whose segments hold more work. A reduction that pauses
+// after one round thus goes on with the other cuts.
+func firstRound(l fmat.Matrix, delta float64) int {
+	if l.Rows <= sweepRank {
+		return 0
+	}
+	var work [2]float64
+	for round := range work {
+		for _, s := range segmentsOf(l.Rows, round) {
+			work[round] += excess(l.View(s.Lo, s.Hi, s.Lo, s.Hi), Slope(delta))
+		}
+	}
+	if work[1] > work[0] {
+		return 1
+	}
+	return 0
 }
 
 // segmentsOf cuts n rows for a round. Odd and even rounds move the cuts apart by
