@@ -226,3 +226,6 @@ func Stack(upper, lower Matrix) Matrix {
 func Beside(left, right Matrix) Matrix {
 	return Assemble(left.rows, left.cols+right.cols, Part{0, 0, left}, Part{0, left.cols, right})
 }
+
+// Compact returns a copy of m that keeps no other digits alive.
+func (m Matrix) Compact() Matrix { return Assemble(m.rows, m.cols, Part{Matrix: m}) }

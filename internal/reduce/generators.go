@@ -49,6 +49,40 @@ func (g *generators) applyChain(u *chain, grades []int) {
 	u.release()
 }
 
+// addToLater adds to the vectors [lo, hi) the integer matrix multiples(lo, hi) times the
+// first k, for each batch of the rows from k on. The multiples may be far longer than
+// the results, so each batch is done with at once.
+func (g *generators) addToLater(k, batch int, multiples func(lo, hi int) dyadic.Matrix) {
+	n := g.form.Len()
+	count := (n - k + batch - 1) / batch
+	form, transform, kept := make([]dyadic.Part, count), make([]dyadic.Part, count), make([]dyadic.Matrix, count)
+	add := func(m, y dyadic.Matrix, lo int) dyadic.Part {
+		sum := dyadic.Add(g.team, m.RowRange(lo, lo+y.Rows()), dyadic.Mul(g.team, y, m.RowRange(0, k)))
+		return dyadic.Part{Row: lo, Matrix: sum.Compact()}
+	}
+	whole := func(m dyadic.Matrix, later []dyadic.Part) dyadic.Matrix {
+		return dyadic.Assemble(n, m.Cols(), append(later, dyadic.Part{Matrix: m.RowRange(0, k)})...)
+	}
+	g.team.For(count, func(i int) {
+		lo := k + i*batch
+		y := multiples(lo, min(lo+batch, n))
+		if form[i] = add(g.form.M, y, lo); g.track {
+			transform[i] = add(g.transform, y, lo)
+		}
+		if g.form.Gram {
+			kept[i] = y
+		}
+	})
+	if g.form.M = whole(g.form.M, form); g.track {
+		g.transform = whole(g.transform, transform)
+	}
+	if g.form.Gram {
+		columns := g.form.M.Transpose()
+		g.team.For(count, func(i int) { form[i] = add(columns, kept[i], k+i*batch) })
+		g.form.M = whole(columns, form)
+	}
+}
+
 // scales is [gso.Form.Scales] for coordinate vectors, on all threads.
 func (g *generators) scales() []int {
 	var scratch fmat.Scratch
@@ -80,9 +114,7 @@ func (g *generators) dropZerosBefore(end int) {
 		return
 	}
 	if g.track {
-		// A copy, so that the rest of the transform can be freed.
-		relations := g.transform.PickRows(zeros)
-		g.kernel = append(g.kernel, dyadic.Assemble(len(zeros), relations.Cols(), dyadic.Part{Matrix: relations}))
+		g.kernel = append(g.kernel, g.transform.PickRows(zeros).Compact())
 	}
 	g.pick(slices.DeleteFunc(indices(g.form.Len()), func(i int) bool { return i < end && g.isZero(i) }))
 }

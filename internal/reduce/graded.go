@@ -75,15 +75,15 @@ func (r *reducer) reduceAcross(k int, scales []int, depth int) bool {
 	}
 	inverse := dyadic.Mul(r.team, factor.X.Transpose(), factor.X).Truncate(dyadic.Exponents{All: -step - depth})
 	solver := gso.Solver{Team: r.team, G: g, Inverse: inverse, Step: step, Guard: depth / 2}
-	// Batches of rows keep the long intermediate numbers few.
-	batches := slices.Collect(slices.Chunk(indices(n)[k:], max(k, 16)))
-	parts := append(make([]dyadic.Part, len(batches)), dyadic.Part{Matrix: dyadic.Identity(n)})
-	r.team.For(len(batches), func(i int) {
-		lo, hi := batches[i][0], batches[i][0]+len(batches[i])
-		products := r.form.Pick(append(indices(k), batches[i]...)).Normalized(r.team, slices.Concat(scales[:k], scales[lo:hi]), k, precision)
+	// Batches of rows keep the long intermediate numbers few. A batch of under 16 rows
+	// spends its time on cutting G (knap-128x10000).
+	const leastBatch, batchBits = 16, 1 << 22
+	batch := max(leastBatch, min(k, batchBits/(k*precision)))
+	r.addToLater(k, batch, func(lo, hi int) dyadic.Matrix {
+		vectors := r.form.Pick(append(indices(k), indices(hi)[lo:]...))
+		products := vectors.Normalized(r.team, slices.Concat(scales[:k], scales[lo:hi]), k, precision)
 		y := solver.Solve(products.RowRange(k, k+hi-lo).Scale(dyadic.Exponents{Row: scales[lo:hi]}), slices.Min(scales[:k])-8)
-		parts[i] = dyadic.Part{Row: lo, Matrix: y.Scale(dyadic.Exponents{Col: scales[:k], Negate: true}).Round().Neg()}
+		return y.Scale(dyadic.Exponents{Col: scales[:k], Negate: true}).Round().Neg()
 	})
-	r.apply(dyadic.Assemble(n, n, parts...), nil)
 	return true
 }
