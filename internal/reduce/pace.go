@@ -48,6 +48,11 @@ func (d *damped) transformLimit() float64 {
 
 // stepBits returns how far the damping may fall next.
 func (d *damped) stepBits() int {
+	if d.unfinished && d.whitens() {
+		// The damping is the last step's factor, errors included. Unless it falls below
+		// those, the step reduces them and not the lattice (qary-512, qary-1024).
+		return min(max(4, 68-int(d.condition)), 20)
+	}
 	if d.unfinished {
 		return 4
 	}
