@@ -91,13 +91,17 @@ func (r *reducer) shortenFewColumns() {
 }
 
 // liftWhileItHelps starts afresh when rounding errors have spoilt the damping, for
-// as long as each attempt shortens the vectors by a step's worth on average.
+// as long as each attempt shortens the vectors by a step's worth on average. At a high
+// rank the next rung is ten times slower (qary-512), so one attempt may fail to.
 func (r *reducer) liftWhileItHelps() state {
-	for {
+	for forgiving := r.form.Len() > highRank; ; {
 		before := r.totalBits()
-		if outcome := r.liftAll(); outcome == finished || r.totalBits() > before-8*r.form.Len() {
+		outcome := r.liftAll()
+		helped := r.totalBits() <= before-8*r.form.Len()
+		if outcome == finished || !helped && !forgiving {
 			return outcome
 		}
+		forgiving = forgiving && helped
 		r.dropZeros()
 		r.sortByLength()
 	}
@@ -121,10 +125,9 @@ func (r *reducer) liftAll() state {
 	const maxDrop = 16
 	delta := max(r.aim(aimMargin), min(segment.DeltaFor(maxDrop/float64(r.form.Len())), 0.95))
 	d := newDamped(r.team, r.scales(), delta)
-	longest := slices.Max(d.scales)
 	if r.Progress != nil {
 		d.onStep = func() {
-			fraction := float64(d.fallen) / float64(longest+maxStep)
+			fraction := float64(d.fallen) / float64(d.longest+maxStep)
 			if fraction >= 1 {
 				fraction = -1
 			}
@@ -132,7 +135,7 @@ func (r *reducer) liftAll() state {
 		}
 	}
 	// By Hadamard's inequality no condition number has more bits than this.
-	limit := 2*d.l.n*(longest+8) + 64*maxStep
+	limit := 2*d.l.n*(d.longest+8) + 64*maxStep
 	for d.state < finished {
 		if d.fallen > limit {
 			return stuck

@@ -20,6 +20,8 @@ const (
 	// [damped.factor], and then feels only whitened bits of it (qary-512).
 	whitenFrom = 26
 	whitened   = 20
+	// Above highRank, even a reduced basis has a condition number near whitenFrom.
+	highRank = 320
 )
 
 // strain returns the bits that a high rank takes from a step beyond its condition
@@ -43,14 +45,19 @@ func (d *damped) transformLimit() float64 {
 	if d.condition+d.strain() > whitenFrom-4 {
 		return fmat.Pow2(int(min(max(62-d.condition, 12), 20)))
 	}
-	return fmat.Pow2(int(52 - max(d.condition, 3.5*d.strain())))
+	// A large transform of a high rank has a large inverse, and errors grow with both. At
+	// 2^26 some seeds of qary-512 come out with longer rows than they had.
+	if d.l.n > highRank {
+		return 0x1p24
+	}
+	return fmat.Pow2(int(52 - d.condition))
 }
 
 // stepBits returns how far the damping may fall next.
 func (d *damped) stepBits() int {
-	if d.unfinished && d.whitens() {
-		// The damping is the last step's factor, errors included. Unless it falls below
-		// those, the step reduces them and not the lattice (qary-512, qary-1024).
+	if d.unfinished && d.whitens() && !d.shrank && d.fallen > d.longest {
+		// The damping is the last step's factor, and little of it is left but its errors.
+		// Unless it falls below those, the step reduces them and not the lattice (qary-1024).
 		return min(max(4, 68-int(d.condition)), 20)
 	}
 	if d.unfinished {
