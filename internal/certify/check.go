@@ -77,6 +77,7 @@ func climb(t *par.Team, f gso.Form, goal Goal, hasty bool) (v *Violation, decide
 	// so far are reduced, unless it has a tie or a dependent row.
 	enough := 256 + 8*f.Len()
 	for !hasty || l.precision == 0 || l.canWhiten() && c.row > f.Len()/4 {
+		c.evidence = nil // so that the next may have its room
 		c.evidence = l.next()
 		c.lastRung = l.precision >= enough
 		for ; c.row < f.Len(); c.row++ {

@@ -92,6 +92,16 @@ func (m *Matrix) packedTop(from, to int) int {
 	return bits.Len64(all)
 }
 
+func (m *Matrix) packedTranspose() Matrix {
+	t := newPacked(m.cols, m.rows)
+	for i := range m.rows {
+		for j := range m.cols {
+			t.setPacked(j*m.rows+i, firstWord(m.arena[8*(i*m.cols+j):]))
+		}
+	}
+	return t
+}
+
 // packedFloats sets to to row i of a packed m, times a power of two.
 func (m *Matrix) packedFloats(to []float64, i int, factor float64) {
 	row := m.arena[8*i*m.cols:]

@@ -59,10 +59,12 @@ func (m Matrix) PickCols(cols []int) Matrix {
 
 // Transpose returns the transpose of m.
 func (m Matrix) Transpose() Matrix {
-	var buffer []entry
+	if m.isPacked() {
+		return m.packedTranspose()
+	}
 	t := m.blank(m.cols, m.rows)
 	for i := range m.rows {
-		for j, e := range m.read(i, &buffer) {
+		for j, e := range m.row(i) {
 			t.entries[j*m.rows+i] = e
 		}
 	}
@@ -71,10 +73,10 @@ func (m Matrix) Transpose() Matrix {
 
 // Symmetric returns the symmetric matrix with the lower half of m.
 func (m Matrix) Symmetric() Matrix {
-	var buffer []entry
+	m = m.listed()
 	s := m.Transpose()
 	for i := range m.rows {
-		copy(s.row(i), m.read(i, &buffer)[:i])
+		copy(s.row(i), m.row(i)[:i])
 	}
 	return s
 }

@@ -98,11 +98,12 @@ func (f Form) Normalized(t *par.Team, scales []int, k, precision int) dyadic.Mat
 	// Truncation moves a vector of length at most 1 towards zero, by less than
 	// √cols·2^cut ≤ 2^−(precision+1).
 	cut := -precision - 1 - (bits.Len(uint(f.M.Cols()))+1)/2
-	b := f.M.Truncate(dyadic.Exponents{Row: scales, All: cut}).Scale(dyadic.Exponents{Row: scales, Negate: true})
+	// Scaling comes last, since it would unpack b.
+	b, down := f.M.Truncate(dyadic.Exponents{Row: scales, All: cut}), dyadic.Exponents{Row: scales, Col: scales, Negate: true}
 	if k == f.Len() {
-		return dyadic.Gram(t, b)
+		return dyadic.Gram(t, b).Scale(down)
 	}
-	return dyadic.Mul(t, b, b.RowRange(0, k).Transpose())
+	return dyadic.Mul(t, b, b.RowRange(0, k).Transpose()).Scale(down)
 }
 
 // Prefix returns the first k vectors.

@@ -109,18 +109,16 @@ func (b *basis) profile() []int {
 }
 
 // potential returns the sum of the logarithms of the partial volumes, within a
-// tenth of a bit each. Exchanges lower it, and so does a falling damping. It also
-// returns the last term.
-func (b *basis) potential() (sum, volume float64) {
-	mantissa, exponent := 1.0, 0
+// tenth of a bit each. Exchanges lower it, and so does a falling damping.
+func (b *basis) potential() float64 {
+	sum, mantissa, exponent := 0.0, 1.0, 0
 	for i, scale := range b.scales {
 		mantissa *= b.l.At(i, i)
 		e := fmat.Exponent(mantissa)
 		mantissa, exponent = mantissa*fmat.Pow2(-e), exponent+e+scale
-		volume = float64(exponent) + mantissa - 1
-		sum += volume
+		sum += float64(exponent) + mantissa - 1
 	}
-	return sum, volume
+	return sum
 }
 
 // rescale gives the rows [lo, hi) the same scale.

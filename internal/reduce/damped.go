@@ -31,11 +31,9 @@ type damped struct {
 	fallen    int     // the bits that the damping has lost
 	potential float64 // the least so far
 	stalls    int     // the steps since then
-	volume    float64 // the least so far, in bits
 
 	state       state
 	unfinished  bool // the last step stopped early
-	shrank      bool // it lowered the volume, as only a true damping does
 	sizeReduced bool // fully, not just weakly
 }
 
@@ -53,7 +51,7 @@ func newDamped(t *par.Team, scales []int, delta float64) *damped {
 	// The first step must leave room for the profile that it is going to make.
 	return &damped{
 		team: t, delta: delta, l: identityTriangle(n), scales: scales, longest: slices.Max(scales),
-		condition: min(0.06*float64(n), whitened), potential: math.Inf(1), volume: math.Inf(1),
+		condition: min(0.06*float64(n), whitened), potential: math.Inf(1),
 	}
 }
 
@@ -61,7 +59,7 @@ func newDamped(t *par.Team, scales []int, delta float64) *damped {
 func (d *damped) dropLeading(k int) {
 	if k > 0 {
 		d.l.dropLeading(k)
-		d.scales, d.potential, d.volume = d.scales[k:], math.Inf(1), math.Inf(1)
+		d.scales, d.potential = d.scales[k:], math.Inf(1)
 	}
 }
 
@@ -129,8 +127,7 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	d.factor(b.l, a, bits)
 	// Each direction in which the damping still rules loses all the bits. Where none
 	// does, the profile moves only by the last step's errors.
-	moved := change(d.l, b.l)
-	potential, volume := b.potential()
+	moved, potential := change(d.l, b.l), b.potential()
 	negligible := moved < min(float64(bits)/2, 4)
 	delta := d.delta
 	if !negligible {
@@ -154,7 +151,6 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 			out.Changed = true
 		}
 	}
-	d.shrank, d.volume = volume < d.volume-float64(bits*d.l.n)/8, min(d.volume, volume)
 	if d.stalls++; potential < d.potential-1 {
 		d.potential, d.stalls = potential, 0
 	}

@@ -48,17 +48,17 @@ func (d *damped) transformLimit() float64 {
 	// A large transform of a high rank has a large inverse, and errors grow with both. At
 	// 2^26 some seeds of qary-512 come out with longer rows than they had.
 	if d.l.n > highRank {
-		return 0x1p24
+		return fmat.Pow2(min(24, int(52-3.5*d.strain())))
 	}
 	return fmat.Pow2(int(52 - d.condition))
 }
 
 // stepBits returns how far the damping may fall next.
 func (d *damped) stepBits() int {
-	if d.unfinished && d.whitens() && !d.shrank && d.fallen > d.longest {
+	if d.unfinished && d.whitens() && d.fallen > d.longest {
 		// The damping is the last step's factor, and little of it is left but its errors.
 		// Unless it falls below those, the step reduces them and not the lattice (qary-1024).
-		return min(max(4, 68-int(d.condition)), 20)
+		return min(max(4, 68-int(d.condition)), 20-int(d.strain()))
 	}
 	if d.unfinished {
 		return 4

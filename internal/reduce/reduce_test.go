@@ -3,6 +3,7 @@ package reduce
 import (
 	"math"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/rooster-math/rooster/internal/certify"
@@ -93,5 +94,42 @@ func TestLiftingFinishesOnWeightsWithCommonFactors(t *testing.T) {
 	}
 	if newReducer(b).byLifting() != finished {
 		t.Error("stuck")
+	}
+}
+
+// With this seed, a step that let its transform grow past 2^26 lengthened the rows.
+func TestHighRankStaysOnTheFirstRung(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
+	r := newReducer(gen.New(2).QAry(512, 256, big.NewInt(968665207)))
+	r.track = false
+	r.sortByLength()
+	if r.liftAll() != finished || !r.sizeReduced || !r.accepted() {
+		t.Error("one lift did not reduce the basis")
+	}
+}
+
+func TestReducingAcrossAGapKeepsFormAndTransformInStep(t *testing.T) {
+	const n, k = 40, 3
+	s := gen.New(5)
+	b := s.Uniform(n, 20)
+	for i := k; i < n; i++ {
+		for j := range n {
+			b.At(i, j).Add(b.At(i, j), new(big.Int).Lsh(b.At(i%k, j), uint(500+i)))
+		}
+	}
+	for _, gram := range []bool{false, true} {
+		r := newReducer(b)
+		if gram {
+			r.form = gso.Form{M: dyadic.Gram(nil, r.form.M), Gram: true}
+		}
+		input := r.form
+		if !r.reduceAcross(k, input.Scales(), startDepth(k)) || slices.Max(r.form.Scales()) > 30 {
+			t.Errorf("Gram %v: the scales are %v", gram, r.form.Scales())
+		}
+		if !dyadic.Sub(nil, input.Transform(nil, r.transform, nil).M, r.form.M).IsZero() {
+			t.Errorf("Gram %v: the transform does not give the vectors", gram)
+		}
 	}
 }
