@@ -25,6 +25,8 @@ const (
 	adviseBytes = 1 << 17
 	// leastCeiling spares small heaps the waiting (knap-128x10000).
 	leastCeiling = 32 << 20
+	// overshoot is how far one allocation may take the heap past its ceiling (qary-1024).
+	overshoot = 6 << 20
 )
 
 var (
@@ -89,8 +91,12 @@ func underCeiling(bytes uint64, allocate func()) {
 		objects, _ = sizes()
 		ceiling.bytes = max(ceiling.bytes, withMargin(objects+bytes))
 	}
+	// The gaps may be too narrow for the slice, and clearing it touches its pages. Where
+	// that could raise the peak by much the gaps go first, and otherwise afterwards.
+	if objects, free := sizes(); objects+free+bytes > ceiling.bytes+overshoot {
+		debug.FreeOSMemory()
+	}
 	allocate()
-	// If the gaps were too narrow for the slice, they go before its pages are touched.
 	if objects, free := sizes(); objects+free > ceiling.bytes {
 		debug.FreeOSMemory()
 	}
