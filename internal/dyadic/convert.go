@@ -16,7 +16,7 @@ const wordBytes = bits.UintSize / 8
 // FromInts returns the matrix with the entries at(i, j), each of at most
 // MaxBits bits. It may call at several times for an entry.
 func FromInts(rows, cols int, at func(i, j int) *big.Int) Matrix {
-	if rows*cols >= packedFrom {
+	if worthPacking(rows * cols) {
 		if m, ok := packInts(rows, cols, at); ok {
 			return m
 		}

@@ -12,12 +12,20 @@ import (
 	"github.com/rooster-math/rooster/internal/par"
 )
 
-// A large matrix of short integers is packed, which takes a third of the room: it
-// has no list of entries, and word k of its arena is entry k in sign and magnitude.
+// A large or small matrix of short integers is packed, which takes a third of the room:
+// it has no list of entries, and word k of its arena is entry k in sign and magnitude.
 
-// packedFrom is the number of entries from which the room matters more than the
-// time to decode them (qary-256).
-const packedFrom = 1 << 16
+const (
+	// From packedFrom entries on, the room matters more than the time to decode them
+	// (qary-256).
+	packedFrom = 1 << 16
+	// Up to packedTo entries, converting and allocating matter more (small-uniform).
+	packedTo = 1 << 8
+)
+
+func worthPacking(entries int) bool {
+	return entries >= packedFrom || 0 < entries && entries <= packedTo
+}
 
 const packedSign = 1 << 63
 
@@ -147,18 +155,24 @@ func (m *Matrix) packRows(t *par.Team, lo int, part Matrix) bool {
 
 // FromIntegers returns f, whose entries must be integers below 2^53.
 func FromIntegers(t *par.Team, f fmat.Matrix) Matrix {
-	if f.Rows*f.Cols < packedFrom {
+	if !worthPacking(f.Rows * f.Cols) {
 		return FromFloats(t, f, Exponents{})
 	}
 	m := newPacked(f.Rows, f.Cols)
-	t.Ranges(f.Rows, 1+sharedSteps/f.Cols, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			for j, x := range f.Row(i) {
-				m.setPacked(i*f.Cols+j, uint64(int64(math.Abs(x)))|math.Float64bits(x)&packedSign)
-			}
-		}
-	})
+	if f.Rows*f.Cols <= packedTo {
+		m.packFloats(f, 0, f.Rows)
+	} else {
+		t.Ranges(f.Rows, 1+sharedSteps/f.Cols, func(lo, hi int) { m.packFloats(f, lo, hi) })
+	}
 	return m
+}
+
+func (m Matrix) packFloats(f fmat.Matrix, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		for j, x := range f.Row(i) {
+			m.setPacked(i*f.Cols+j, uint64(int64(math.Abs(x)))|math.Float64bits(x)&packedSign)
+		}
+	}
 }
 
 // mulPacked returns a·b for a packed b. It works in blocks of rows, and packs the

@@ -41,7 +41,7 @@ func (r *reducer) directly() bool {
 	if !segment.Apply(nil, z, u, fmat.LowerA) || !segment.MulExact(nil, work, u, b, fmat.Set) {
 		return false
 	}
-	r.form.M = dyadic.FromFloats(nil, work, dyadic.Exponents{})
+	r.form.M = dyadic.FromIntegers(nil, work)
 	if r.track {
 		r.transform = dyadic.Mul(r.team, dyadic.FromFloats(nil, u, dyadic.Exponents{}), r.transform)
 	}
