@@ -24,7 +24,7 @@ const (
 	// A slice of adviseBytes shows that the input is large enough for huge pages.
 	adviseBytes = 1 << 17
 	// leastCeiling spares small heaps the waiting (knap-128x10000).
-	leastCeiling = 32 << 20
+	leastCeiling = 30 << 20
 	// overshoot is how far one allocation may take the heap past its ceiling (qary-1024).
 	overshoot = 6 << 20
 )

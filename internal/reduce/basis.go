@@ -24,10 +24,10 @@ type basis struct {
 	condition float64 // in bits, with the rows scaled to length 1; set by tidy
 }
 
-// reduce makes the rows meet Lovász's condition, unless it stops early for a fresh
-// factor, and tidies them. It reports false if float64 was too short for that; b
-// is then useless.
-func (b *basis) reduce(delta float64) (out segment.Outcome, ok bool) {
+// reduce makes the rows meet Lovász's condition, if roughly then perhaps only nearly,
+// unless it stops early for a fresh factor, and tidies them. It reports false if float64
+// was too short for that; b is then useless.
+func (b *basis) reduce(delta float64, roughly bool) (out segment.Outcome, ok bool) {
 	const (
 		maxPasses   = 64 // more would let the rounding errors pile up
 		leastSpread = 8
@@ -52,13 +52,13 @@ func (b *basis) reduce(delta float64) (out segment.Outcome, ok bool) {
 		if pass > 0 && out.End == segment.Finished && n > onePassFrom {
 			return segment.Outcome{Changed: true, End: segment.Paused}, true
 		}
-		last, ok := b.reduceWindows(windows, w.profile, u, delta)
+		last, ok := b.reduceWindows(windows, w.profile, u, delta, roughly)
 		if !ok || !b.tidy(u) {
 			return out, false
 		}
 		out = segment.Outcome{Changed: out.Changed || last.Changed, End: last.End}
 		switch {
-		case last.End == segment.Paused, last.End == segment.Finished && !last.Changed:
+		case last.End == segment.Paused, last.End == segment.Nearly, last.End == segment.Finished && !last.Changed:
 			return out, true
 		case last.End == segment.Overflowed && w.spread > leastSpread:
 			w.spread = w.spread * 2 / 3
@@ -76,7 +76,7 @@ func (b *basis) fails(k int, delta float64) bool {
 }
 
 // reduceWindows reduces each window at a scale of its own. It overwrites u.
-func (b *basis) reduceWindows(windows []segment.Segment, profile []int, u fmat.Matrix, delta float64) (out segment.Outcome, ok bool) {
+func (b *basis) reduceWindows(windows []segment.Segment, profile []int, u fmat.Matrix, delta float64, roughly bool) (out segment.Outcome, ok bool) {
 	for _, w := range windows {
 		b.rescale(w.Lo, w.Hi, slices.Max(profile[w.Lo:w.Hi]))
 	}
@@ -85,10 +85,12 @@ func (b *basis) reduceWindows(windows []segment.Segment, profile []int, u fmat.M
 		if out = segment.Round(b.team, b.l, u, windows, delta, b.limit); !out.Changed {
 			return out, true
 		}
-	} else if segment.Seysen(b.team, b.l, u) {
-		out = segment.ReduceWithin(b.team, b.l, u, delta, b.limit)
-	} else {
+	} else if !segment.Seysen(b.team, b.l, u) {
 		return out, false
+	} else if roughly {
+		out = segment.Approach(b.team, b.l, u, delta, b.limit)
+	} else {
+		out = segment.ReduceWithin(b.team, b.l, u, delta, b.limit)
 	}
 	b.transform.push(u, nil)
 	return out, true

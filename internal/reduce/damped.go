@@ -133,7 +133,7 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	if !negligible {
 		delta = d.roughDelta()
 	}
-	out, ok := b.reduce(delta)
+	out, ok := b.reduce(delta, !negligible)
 	if !ok {
 		return nil
 	}
@@ -142,10 +142,10 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	if negligible && (d.state == undamped || bits >= 12 && moved < 0.25) {
 		noise = -stepBudget
 	}
-	if !negligible && out.End == segment.Finished && b.distortion(d.scales)+noise < -8 {
+	if !negligible && out.End <= segment.Nearly && b.distortion(d.scales)+noise < -8 {
 		negligible = true
-		if delta < d.delta {
-			if out, ok = b.reduce(d.delta); !ok {
+		if delta < d.delta || out.End == segment.Nearly {
+			if out, ok = b.reduce(d.delta, false); !ok {
 				return nil
 			}
 			out.Changed = true
@@ -165,7 +165,7 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 		d.state = lifting
 	}
 	d.l.set(b.l)
-	d.unfinished = out.End != segment.Finished
+	d.unfinished = out.End > segment.Nearly
 	d.scales, d.condition, d.fallen = b.scales, b.condition, d.fallen+bits
 	return b.transform
 }

@@ -11,11 +11,12 @@ import (
 )
 
 // Thresholds from the benchmarks qary-100x100, qary-200x200 and qary-256, none of
-// which is sensitive to them within a factor of two.
+// which is sensitive to them within a factor of two unless that is noted.
 const (
 	leafRank         = 64  // always swept
 	sweepRank        = 160 // never swept above: size reduction would cost too many bits
 	sweepWork        = 0.1 // between those, swept if the excess is below this times rank²
+	leftWork         = 0.2 // the same for what [Approach] leaves; twice as much shortens the steps
 	segmentsPerRound = 4
 	leastSegment     = 32
 	roughShare       = 0.3 // of the whole's slope, for its segments
@@ -33,6 +34,7 @@ type End int
 // The reasons.
 const (
 	Finished   End = iota // no pair fails
+	Nearly                // little work is left, and [Approach] was asked for
 	Paused                // the transform passed its limit
 	Overflowed            // the transform would not have stayed exact
 )
@@ -51,6 +53,16 @@ func Reduce(t *par.Team, l, u fmat.Matrix, delta float64) Outcome {
 // ReduceWithin is [Reduce], but pauses soon after an entry of u passes the limit.
 // The rounding errors in l grow with u.
 func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
+	return reduce(t, l, u, delta, limit, false)
+}
+
+// Approach is [ReduceWithin] for a result that later work will overturn. It may leave
+// out the last exchanges, which take a serial sweep or many rounds that do little.
+func Approach(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
+	return reduce(t, l, u, delta, limit, true)
+}
+
+func reduce(t *par.Team, l, u fmat.Matrix, delta, limit float64, mayLeave bool) Outcome {
 	n, rough := l.Rows, true
 	r := rounds{team: t, l: l, u: u, limit: limit, lags: lagFrom <= n && n <= lagTo}
 	defer r.release()
@@ -60,14 +72,17 @@ func ReduceWithin(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 			work = excess(l, Slope(delta))
 		}
 		sweeps := n <= sweepRank && work <= sweepWork*float64(n*n)
+		leaves := mayLeave && r.changed && work <= leftWork*float64(n*n)
 		switch {
-		case r.lags && (sweeps || !fails):
+		case r.lags && (sweeps || leaves || !fails):
 			if r.settle() == Paused {
 				return Outcome{true, Paused}
 			}
 			continue // l may have gone back a round
 		case !fails:
 			return Outcome{r.changed, Finished}
+		case leaves:
+			return Outcome{true, Nearly}
 		case sweeps:
 			last := sweep(t, l, u, delta)
 			return Outcome{r.changed || last.Changed, last.End}

@@ -76,6 +76,22 @@ func TestReduceKeepsTheBasisAndItsTransformInStep(t *testing.T) {
 	}
 }
 
+func TestApproachLeavesLittleWork(t *testing.T) {
+	for _, n := range []int{lagFrom - 8, lagFrom + 8} {
+		original, l, u, image := steep(rand.New(rand.NewPCG(9, 10)), n, 28), fmat.New(n, n), fmat.New(n, n), fmat.New(n, n)
+		l.Set(original)
+		u.SetIdentity()
+		if out := Approach(nil, l, u, 0.99, exactLimit); out != (Outcome{true, Nearly}) {
+			t.Fatalf("rank %d: %+v", n, out)
+		}
+		fmat.Mul(nil, image, u, original, fmat.Set)
+		fmat.LQ(nil, image, 0)
+		if work := excess(image, Slope(0.99)); work > 1.01*leftWork*float64(n*n) {
+			t.Errorf("rank %d: the transform leaves %g bits of work", n, work)
+		}
+	}
+}
+
 // A lagging transform learns of its limits a round late, and must take l back.
 func TestStoppedRoundsKeepTheBasisAndItsTransformInStep(t *testing.T) {
 	const n = lagFrom + 8
