@@ -92,7 +92,7 @@ func (r *reducer) shortenFewColumns() {
 
 // liftWhileItHelps starts afresh when rounding errors have spoilt the damping, for
 // as long as each attempt shortens the vectors by a step's worth on average. At a high
-// rank the next rung is ten times slower (qary-512), so one attempt may fail to.
+// rank the next rung is ten times slower (qary-512), so one useless attempt is forgiven.
 func (r *reducer) liftWhileItHelps() state {
 	for forgiving := r.form.Len() > highRank; ; {
 		before := r.totalBits()

@@ -16,7 +16,7 @@ const (
 	leafRank         = 64  // always swept
 	sweepRank        = 160 // never swept above: size reduction would cost too many bits
 	sweepWork        = 0.1 // between those, swept if the excess is below this times rank²
-	leftWork         = 0.2 // the same for what [Approach] leaves; twice as much shortens the steps
+	leftWork         = 0.2 // times rank², for [Approach]; at 0.4 qary-200x200 takes twice the steps
 	segmentsPerRound = 4
 	leastSegment     = 32
 	roughShare       = 0.3 // of the whole's slope, for its segments
