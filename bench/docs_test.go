@@ -9,6 +9,9 @@ import (
 
 // The commands in the docs take hours, so only their suites and flags are checked.
 func TestDocumentedCommands(t *testing.T) {
+	if testing.Short() {
+		t.Skip("sets up every suite many times")
+	}
 	documented := regexp.MustCompile(`(?m)^ *go run \./bench([^#\n]*)`)
 	for _, page := range []string{"README.md", "../docs/performance.md"} {
 		text, err := os.ReadFile(page)

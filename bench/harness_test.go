@@ -45,9 +45,7 @@ func testHarness(t *testing.T) (*harness, *workspace) {
 	testenv.Native(t)
 	s := settings{prefix: os.Getenv("ROOSTER_PEERS"), peers: peerNames, peerLimit: time.Minute, roosterLimit: time.Minute, race: true}
 	h, err := newHarness(t.Context(), s, io.Discard)
-	if err != nil {
-		t.Skip(err) // no source tree or no cache directory
-	}
+	testenv.Require(t, err) // the source tree and a cache directory
 	t.Cleanup(h.close)
 	h.tools.cache = h.scratch
 	h.tools.found[play("").tool] = os.Executable
@@ -152,7 +150,7 @@ func TestPariCheck(t *testing.T) {
 func TestFlintCheck(t *testing.T) {
 	h, w := testHarness(t)
 	if _, err := h.tools.path(t.Context(), verifyTool); errors.Is(err, errAbsent) {
-		t.Skip(err)
+		testenv.Require(t, err)
 	}
 	long := strings.Repeat("0", 60)
 	for _, c := range []struct{ input, output, rhf, want string }{

@@ -189,9 +189,6 @@ show(x) = print(flat(if(type(x) == "t_VEC" && #x && type(x[1]) == "t_VEC", Mat(x
 }
 
 func TestPythonReadsEveryAnswer(t *testing.T) {
-	if _, err := exec.LookPath("python3"); err != nil {
-		t.Skip(err)
-	}
 	checkPeerReads(t, format.Python, `def show(x):
     x = [x] if isinstance(x, int) else x
     rows = x if x and isinstance(x[0], list) else [x]

@@ -18,7 +18,7 @@ func Data(t testing.TB, name string) string {
 	t.Helper()
 	path := filepath.Join(Root(t), "..", "shared", "data", filepath.FromSlash(name))
 	_, err := os.Stat(path)
-	require(t, err)
+	Require(t, err)
 	return path
 }
 
@@ -26,7 +26,7 @@ func Data(t testing.TB, name string) string {
 func Program(t testing.TB, name string) string {
 	t.Helper()
 	path, err := exec.LookPath(name)
-	require(t, err)
+	Require(t, err)
 	return path
 }
 
@@ -49,7 +49,8 @@ func Root(t testing.TB) string {
 	}
 }
 
-func require(t testing.TB, err error) {
+// Require ends the test if err, the outcome of looking for something it needs, is not nil.
+func Require(t testing.TB, err error) {
 	t.Helper()
 	switch {
 	case err == nil:
