@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/rooster-math/rooster/internal/bigint"
@@ -53,7 +54,7 @@ func WriteMatrix(ctx context.Context, w io.Writer, m *intmat.Matrix, opts *Write
 		for first := 0; first < pieces; first += len(blocks) {
 			round := blocks[:min(len(blocks), pieces-first)]
 			team.For(len(round), func(b int) {
-				text := round[b][:0]
+				text := slices.Grow(round[b][:0], min(pieceBytes/4, 8*rows*cols))
 				for p := bounds[first+b]; p != bounds[first+b+1]; p = p.next(cols) {
 					text = bigint.Append(team, append(text, l.before(p)...), at(p.row, p.col))
 				}

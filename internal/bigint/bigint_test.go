@@ -116,6 +116,18 @@ func TestGCD(t *testing.T) {
 	})
 }
 
+func TestShortDecimalsOfEveryLength(t *testing.T) {
+	for power := int64(1); power <= 1e10; power *= 10 {
+		for _, x := range []int64{power - 1, power, power + 1, 8 * power, 1234567890 / power} {
+			for _, x := range []*big.Int{big.NewInt(x), big.NewInt(-x)} {
+				if got := string(Append(nil, []byte("["), x)); got != "["+x.String() {
+					t.Errorf("%v is written as %q", x, got)
+				}
+			}
+		}
+	}
+}
+
 func TestDecimal(t *testing.T) {
 	repeat(t, 200, func(team *par.Team, rng *rand.Rand) error {
 		x := random(rng, size(rng, 4e5)>>rng.IntN(12))

@@ -128,8 +128,11 @@ func String(t *par.Team, x *big.Int) string {
 	return string(Append(t, nil, x))
 }
 
-// Append appends x in decimal to buf.
+// Append appends x in decimal to buf. It may also write to the spare capacity after that.
 func Append(t *par.Team, buf []byte, x *big.Int) []byte {
+	if words := x.Bits(); len(words) == 1 && words[0] < 1e8 {
+		return appendShort(buf, uint64(words[0]), x.Sign()>>1&1)
+	}
 	if x.IsInt64() {
 		return strconv.AppendInt(buf, x.Int64(), 10)
 	}
@@ -145,6 +148,16 @@ func Append(t *par.Team, buf []byte, x *big.Int) []byte {
 		first++
 	}
 	return buf[:start+copy(buf[start:], buf[first:])]
+}
+
+// appendShort appends 0 < x < 10^8 after the given number of minus signs, 0 or 1. It has no
+// branch on the sign or length, which in a reduced basis are random (qary-256).
+func appendShort(buf []byte, x uint64, signs int) []byte {
+	start, digits := len(buf), eightDigits(x)
+	zeros := bits.TrailingZeros64(digits&0x0f0f0f0f0f0f0f0f) / 8
+	buf = append(buf, "-00000000"...)
+	binary.LittleEndian.PutUint64(buf[start+signs:], digits>>(8*zeros&63))
+	return buf[:start+signs+8-zeros]
 }
 
 // format fills digits with 0 ≤ x < 10^len(digits), padded with zeros.

@@ -176,7 +176,7 @@ func (e *evidence) coefficient(i, j int, prefix float64) (interval, float64) {
 		return unknown, math.Inf(1)
 	}
 	mid, rho := e.mu.At(i, j), e.rho[j]
-	rounding := 0x1p-290 + atLeast(e.slack[j].mantissa, e.slack[j].exponent+e.reach[i])
+	rounding := e.floor + atLeast(e.slack[j].mantissa, e.slack[j].exponent+e.reach[i])
 	if j > 0 {
 		fall, exponent := e.fall(j)
 		prefix *= atLeast(fall*fall, 2*exponent)
@@ -184,7 +184,7 @@ func (e *evidence) coefficient(i, j int, prefix float64) (interval, float64) {
 	size := math.Abs(mid) + rounding
 	prefix += size * size
 	// μ is L_ij·X_jj/K_jj; and 1/(1 − ε) ≤ 8/7.
-	numerator := rounding + rho*8/7*math.Sqrt(prefix)
+	numerator := rounding + e.leak[j]*8/7*math.Sqrt(prefix)
 	return interval{mid, safety*8/7*(numerator+rho*size) + roundoff*(1+size)}, prefix
 }
 

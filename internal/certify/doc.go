@@ -29,6 +29,19 @@
 //  2. W = L·Kᵀ, so the first entries w of row i of W, up to column j, are K times
 //     those of L, which we call l. Hence |W_ij − L_ij| ≤ ρ_j·‖l‖ ≤ ρ_j/(1 − ε_j)·‖w‖.
 //
+// We call the factor of ‖w‖/(1 − ε_j) the leak of column j. Where the profile falls, ‖w‖ is
+// far above L_jj, and the leak must be smaller than any ρ that float64 factors reach.
+//
+// # The second order
+//
+// Let P be Φ of the computed E, whose row j errs by at most δ_j up to the diagonal. Then
+// ‖P_j‖ ≤ ρ_j and ‖P‖_F ≤ ε_j. Now F = Φ(E) − Φ(F·Fᵀ), so (I − P)·K = I + (F − P) − P·F
+// differs from I by at most 2ρ_j·ε_j + δ_j in row j. For W′ = W·(I − P)ᵀ = L·((I − P)·K)ᵀ,
+// |W′_ij − L_ij| is therefore at most that times ‖l‖ ≤ ‖w‖/(1 − ε_j) ≤ ‖w′‖/(1 − ε_j)².
+//
+// Forming W′ in float64, from operands with a relative error of a few u, adds at most
+// (j + 33)·u·ρ_j·‖w‖. Errors of τ in the entries of W become at most τ·(1 + √n).
+//
 // # Rounding
 //
 // All vectors are first scaled by powers of two to lengths of at most 1. Let
@@ -56,6 +69,10 @@
 // was: in rows of length at most 1, each within 3u of the truth. An exact product
 // gives that however large X₁ is.
 //
+// With exact products, let each row of C be truncated to within τ ≤ 2^−4 of X·B. Where
+// ε_j ≤ 1/8 those rows are shorter than 1.1, so an entry of H errs by at most 3τ, whatever
+// X is. So does one of W, if the vectors too are within τ.
+//
 // The bounds themselves are evaluated in float64, from nonnegative terms, with
 // a relative error of a small multiple of n·u. Each is then multiplied by the
 // constant safety, which also covers the terms of higher order and underflow.
@@ -64,7 +81,7 @@
 // # The ladder
 //
 // A question that the intervals leave open is asked again: with an X from two
-// float64 factors, then with three and exact products, then with an X in fixed
-// point, at doubling precision. One that is open although the interval is narrow is
-// a tie or nearly so, and integer arithmetic decides it.
+// float64 factors; twice with exact products, as many factors as they need and the
+// second order; then with an X in fixed point, at doubling precision. One that is open
+// although the interval is narrow is a tie or nearly so, and integer arithmetic decides it.
 package certify

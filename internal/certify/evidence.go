@@ -26,12 +26,14 @@ type evidence struct {
 	scales  []int
 	epsilon []float64
 	rho     []float64
-	x       []scaled // the diagonal of X
+	leak    []float64 // ρ, unless W has been corrected to the second order
+	x       []scaled  // the diagonal of X
 	// For j < i, mu[i][j] is W_ij·X_jj·2^(scales[i] − scales[j]), but for rounding
-	// errors of at most slack[j]·2^reach[i] + 2^−299.
+	// errors of at most slack[j]·2^reach[i] + floor.
 	mu    fmat.Matrix
 	slack []scaled
 	reach []int
+	floor float64
 }
 
 // atLeast returns x·2^exponent for x ≥ 2^−500, or more where that might underflow.
@@ -46,7 +48,7 @@ func (e *evidence) residue(lo int, rows fmat.Matrix) {
 	}
 }
 
-// measure sets ε and ρ, after residue has seen every row.
+// measure sets ε, ρ and the leak, after residue has seen every row.
 func (e *evidence) measure(tau scaled, kappa []scaled, viaC bool) {
 	squares, sum := 0.0, 0.0
 	for j, length := range e.rho {
@@ -63,6 +65,7 @@ func (e *evidence) measure(tau scaled, kappa []scaled, viaC bool) {
 		e.epsilon[j] = safety * (math.Sqrt(squares) + inBlock + rows*dyadic.FloatFloor)
 		e.rho[j] = min(e.epsilon[j], safety*8/7*(length+inRow+rows*dyadic.FloatFloor))
 	}
+	copy(e.leak, e.rho)
 }
 
 // holds reports whether the bound applies up to vector j.

@@ -54,14 +54,18 @@ func TestIntervalsHoldTheTruthOnEveryRung(t *testing.T) {
 		}
 		return !(math.Abs(x.mid-truth) > x.radius)
 	}
-	for trial := range 300 {
+	trials := 300
+	if testing.Short() {
+		trials = 90
+	}
+	for trial := range trials {
 		n := 2 + rng.IntN(9)
 		f := gso.Form{M: skewed(rng, n, 1+rng.IntN(1<<rng.IntN(8)))}
 		if trial%2 == 0 {
 			f = gso.Form{M: dyadic.Gram(nil, f.M), Gram: true}
 		}
 		truth, l := exact.NewGramSchmidt(nil, n, f.Products(nil)), newLadder(nil, f, 40+rng.IntN(13))
-		for range 6 {
+		for range 7 {
 			e := l.next()
 			for i := 1; i < n; i++ {
 				mu, prefix := interval{}, 0.0
@@ -76,8 +80,40 @@ func TestIntervalsHoldTheTruthOnEveryRung(t *testing.T) {
 			}
 		}
 	}
-	if narrow < 1000 || wide < 1000 {
+	if 3*narrow < 10*trials || 3*wide < 10*trials {
 		t.Errorf("only %d narrow and %d wide intervals were tried", narrow, wide)
+	}
+}
+
+// A rough X lets the second order show, and a low precision the truncations.
+func TestTheSecondOrderHoldsTheTruth(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	gained, nearest := 0, 0.0
+	for trial := range 400 {
+		n := 2 + rng.IntN(9)
+		f := gso.Form{M: skewed(rng, n, 1+rng.IntN(30))}
+		truth, l := exact.NewGramSchmidt(nil, n, f.Products(nil)), newLadder(nil, f, 64)
+		if l.next(); !l.canWhiten() || l.next() == nil {
+			continue
+		}
+		l.x.absorb(4 + rng.IntN(20))
+		coarse := 8 + rng.IntN(100)
+		e := l.exactEvidence(coarse, coarse+rng.IntN(2)*rng.IntN(60))
+		for i := 1; i < n && e != nil; i++ {
+			mu, prefix := interval{}, 0.0
+			for j := range i {
+				mu, prefix = e.coefficient(i, j, prefix)
+				if nearest = max(nearest, math.Abs(mu.mid-truth.RoughMu(i, j))/mu.radius); nearest > 1 {
+					t.Fatalf("trial %d: μ[%d][%d] is %g, not in %+v", trial, i, j, truth.RoughMu(i, j), mu)
+				}
+				if e.holds(j) && e.leak[j] < e.rho[j]/64 {
+					gained++
+				}
+			}
+		}
+	}
+	if gained < 1000 || nearest < 0.1 {
+		t.Errorf("%d intervals gained, and no error was above %g of a radius", gained, nearest)
 	}
 }
 
@@ -124,7 +160,7 @@ func TestIntervalsHoldTheTruthInBlocks(t *testing.T) {
 	for _, rung := range []struct {
 		precision int
 		widest    float64
-	}{{floatsOnce, math.Inf(1)}, {floatsTwice, 1e-6}, {exactProducts, 1e-10}, {160, 1e-10}} {
+	}{{floatsOnce, math.Inf(1)}, {floatsTwice, 1e-6}, {exactProducts, 1e-5}, {narrowProducts, 1e-10}, {160, 1e-10}} {
 		e, widest := l.next(), 0.0
 		if e == nil || l.precision != rung.precision {
 			t.Fatalf("rung %d is missing", rung.precision)

@@ -24,7 +24,11 @@ func (l *ladder) inFixedPoint(fine, x dyadic.Matrix, bits int) *evidence {
 			return nil
 		}
 	}
-	e, kappa := l.newEvidence()
+	var mu fmat.Matrix
+	if !l.lengthsOnly {
+		mu = l.scratch.Matrix(n, n)
+	}
+	e, kappa := l.newEvidence(mu)
 	e.reach = make([]int, n)
 	for i := range n {
 		top := x.Top(i, i)

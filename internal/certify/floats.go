@@ -2,7 +2,6 @@ package certify
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/fmat"
@@ -26,11 +25,8 @@ func (l *ladder) ofGram() *evidence {
 	if !(g.Bound() <= 2) || !fmat.Cholesky(l.team, h) {
 		return nil
 	}
-	e, kappa := l.newEvidence()
-	w := e.mu
-	if l.lengthsOnly {
-		w = scratch.Matrix(n, n)
-	}
+	w := l.scratch.Matrix(n, n)
+	e, kappa := l.newEvidence(w)
 	fmat.InvertLower(l.team, x, h)
 	h.SetTranspose(x)
 	fmat.Mul(l.team, w, g, h, fmat.Set)
@@ -48,91 +44,114 @@ func (l *ladder) ofGram() *evidence {
 func (l *ladder) ofBasis() *evidence {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	n := l.form.Len()
-	b, x := scratch.Matrix(n, l.form.M.Cols()), l.factors.Matrix(n, n)
+	b, mu := l.room()
+	x := l.x.newFactor()
 	l.scales = l.form.NormalizedRows(l.team, b)
-	e, kappa := l.newEvidence()
-	tau := l.orthonormalize(e, x, b, b)
-	for i := range n {
+	l.x.scales = l.scales
+	e, kappa := l.newEvidence(mu)
+	tau := l.multiply(e, b, l.orthonormalize(&scratch, x, b))
+	for i := range e.x {
 		e.x[i] = scaled{x.At(i, i), 0}
 	}
-	if e.finish(l.team, x, tau, kappa, true); x.Bound() < maxWhitening {
-		l.first = x
-	}
+	e.finish(l.team, x, tau, kappa, true)
 	return e
 }
 
-// ofWhitenedBasis is ofBasis with X = second·first. The product of first and B is
-// exact before it is rounded, and so well-conditioned that second is small.
+// ofWhitenedBasis is ofBasis with a second factor. The product of the first and B is
+// exact before it is rounded, and so well-conditioned that the second is small.
 func (l *ladder) ofWhitenedBasis() *evidence {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	n, m := l.form.Len(), l.form.M.Cols()
-	whitened, x := scratch.Matrix(n, m), l.factors.Matrix(n, n)
-	dyadic.Whiten(l.team, whitened, l.first, -12, l.leadingBits(fmat.Exponent(l.first.Bound())+1), l.scales)
-	for i := range n {
-		row, multipliers := whitened.Row(i), l.first.Row(i)
-		shrink := fmat.Pow2(-max(0, (fmat.Exponent(fmat.Dot(row, row)*(1+0x1p-10))+2)>>1))
-		fmat.Scale(row, row, shrink)
-		fmat.Scale(multipliers, multipliers, shrink)
-		if !(multipliers[i] > 0) {
-			return nil
-		}
+	l.x.absorb(roughBits)
+	whitened, mu := l.room()
+	l.x.whitened(whitened)
+	x := l.x.newFactor()
+	transposed, b := l.orthonormalize(&scratch, x, whitened), whitened
+	diagonal, positive := l.x.diagonal()
+	if !positive {
+		return nil
 	}
-	e, kappa := l.newEvidence()
-	var b fmat.Matrix
 	if !l.lengthsOnly {
-		b = scratch.Matrix(n, m)
 		l.form.NormalizedRows(l.team, b)
 	}
-	tau := l.orthonormalize(e, x, whitened, b)
-	for i := range n {
-		e.x[i] = scaled{x.At(i, i) * l.first.At(i, i), 0}
+	e, kappa := l.newEvidence(mu)
+	tau := l.multiply(e, b, transposed)
+	for i, d := range diagonal {
+		e.x[i] = scaled{d.mantissa * fmat.Pow2(d.exponent), 0}
 	}
-	if e.finish(l.team, x, tau, kappa, true); x.Bound() < maxWhitening {
-		l.second = x
-	}
+	e.finish(l.team, x, tau, kappa, true)
 	return e
 }
 
-// leadingBits cuts the vectors short, which moves no row of X·B by more than 2^−56 if
-// the entries of X are below 2^top.
-func (l *ladder) leadingBits(top int) dyadic.Matrix {
+// room returns a matrix for the vectors, and one in the same place for the evidence's μ.
+func (l *ladder) room() (vectors, mu fmat.Matrix) {
 	n, m := l.form.Len(), l.form.M.Cols()
-	cut := -56 - max(top, 0) - bits.Len(uint(n)) - (bits.Len(uint(m))+1)/2
-	return l.form.M.Truncate(dyadic.Exponents{Row: l.scales, All: cut})
+	both := l.scratch.Matrix(n, max(n, m))
+	return both.ColRange(0, m), both.ColRange(0, n)
+}
+
+// productRows is the size of the blocks that spare the upper halves of products.
+const productRows = 48
+
+// inBlocks covers n rows with blocks, the last first.
+func (l *ladder) inBlocks(n int, body func(lo, hi int)) {
+	blocks := (n + productRows - 1) / productRows
+	l.team.For(blocks, func(k int) {
+		lo := (blocks - 1 - k) * productRows
+		body(lo, min(lo+productRows, n))
+	})
 }
 
 // orthonormalize sets the lower triangular x so that C = x·a has nearly orthonormal
-// rows, notes the residue of H = C·Cᵀ, and sets e.mu, if there is one, to b·Cᵀ. It
-// returns τ.
-func (l *ladder) orthonormalize(e *evidence, x, a, b fmat.Matrix) float64 {
+// rows, and returns Cᵀ.
+func (l *ladder) orthonormalize(scratch *fmat.Scratch, x, a fmat.Matrix) fmat.Matrix {
+	n, m := a.Rows, a.Cols
+	work := fmat.Matrix{Rows: n, Cols: max(n, m), Stride: fmat.StrideFor(max(n, m))}
+	transposed := fmat.Matrix{Rows: m, Cols: n, Stride: fmat.StrideFor(n)}
+	work.Data = scratch.Values(max(n*work.Stride, m*transposed.Stride))
+	transposed.Data = work.Data
+	if whiten(l.team, x, a, work); n <= productRows {
+		transposeProduct(transposed, x, a, 0, n) // with no closure (small-uniform)
+	} else {
+		l.inBlocks(n, func(lo, hi int) { transposeProduct(transposed, x, a, lo, hi) })
+	}
+	return transposed
+}
+
+// transposeProduct sets the columns [lo, hi) of Cᵀ.
+func transposeProduct(transposed, x, a fmat.Matrix, lo, hi int) {
 	var scratch fmat.Scratch
 	defer scratch.Release()
-	n, m := a.Rows, a.Cols
-	work := scratch.Matrix(n, max(n, m))
-	c := work.ColRange(0, m)
-	l.whiten(x, a, work)
-	fmat.Mul(l.team, c, x, a, fmat.LowerA)
-	transposed := scratch.Matrix(m, n)
-	transposed.SetTranspose(c)
-	const blockRows = 48 // only lower halves are needed
-	blocks := (n + blockRows - 1) / blockRows
-	l.team.For(blocks, func(k int) {
-		var scratch fmat.Scratch
-		defer scratch.Release()
-		lo := (blocks - 1 - k) * blockRows
-		hi := min(lo+blockRows, n)
-		h, right := scratch.Matrix(hi-lo, hi), transposed.ColRange(0, hi)
-		fmat.Mul(nil, h, c.RowRange(lo, hi), right, fmat.Set)
-		for i := range h.Rows {
-			h.Row(i)[lo+i]--
-		}
-		if e.residue(lo, h); e.mu.Rows > 0 {
-			fmat.Mul(nil, e.mu.View(lo, hi, 0, hi), b.RowRange(lo, hi), right, fmat.Set)
-		}
-	})
+	c := scratch.Matrix(hi-lo, a.Cols)
+	fmat.Mul(nil, c, x.View(lo, hi, 0, hi), a.RowRange(0, hi), fmat.LowerA)
+	transposed.ColRange(lo, hi).SetTranspose(c)
+}
+
+// multiply notes the residue of H = C·Cᵀ, and sets e.mu, if there is one, to b·Cᵀ. The
+// rows of b may lie where those of e.mu do. It returns τ.
+func (l *ladder) multiply(e *evidence, b, transposed fmat.Matrix) float64 {
+	n, m := b.Rows, b.Cols
+	if n <= productRows {
+		e.multiplyRows(b, transposed, 0, n)
+	} else {
+		l.inBlocks(n, func(lo, hi int) { e.multiplyRows(b, transposed, lo, hi) })
+	}
 	return float64(n+2*m+7) * 0x1p-53
+}
+
+func (e *evidence) multiplyRows(b, transposed fmat.Matrix, lo, hi int) {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	rows, h, right := scratch.Matrix(hi-lo, b.Cols), scratch.Matrix(hi-lo, hi), transposed.ColRange(0, hi)
+	rows.SetTranspose(transposed.ColRange(lo, hi))
+	fmat.Mul(nil, h, rows, right, fmat.Set)
+	for i := range h.Rows {
+		h.Row(i)[lo+i]--
+	}
+	if e.residue(lo, h); e.mu.Rows > 0 {
+		rows.Set(b.RowRange(lo, hi))
+		fmat.Mul(nil, e.mu.View(lo, hi, 0, hi), rows, right, fmat.Set)
+	}
 }
 
 // finish completes evidence that has its residue, its x, and W in place of μ. The
@@ -164,13 +183,4 @@ func (e *evidence) scaleRows(x fmat.Matrix, tau float64, kappa []scaled, lo, hi 
 			}
 		}
 	}
-}
-
-// whiten sets x to a lower triangular matrix that makes the rows of a nearly
-// orthonormal. The work matrix has room for a and for x.
-func (l *ladder) whiten(x, a, work fmat.Matrix) {
-	work.ColRange(a.Cols, work.Cols).Clear()
-	fmat.Copy(l.team, work.ColRange(0, a.Cols), a)
-	fmat.LQ(l.team, work, 0)
-	fmat.InvertLower(l.team, x, work.ColRange(0, a.Rows))
 }

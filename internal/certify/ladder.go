@@ -15,11 +15,8 @@ type ladder struct {
 	start       int   // the first precision of a Cholesky factor in fixed point
 	precision   int   // of the last evidence, or 0
 
-	// The X of the first rung, and what the second multiplied it by. Each is empty
-	// unless it is worth refining.
-	first, second fmat.Matrix
-	factors       fmat.Scratch // holds those two
-	scratch       fmat.Scratch // holds the last evidence
+	x       whitener     // for the rungs up to narrowProducts, on a basis
+	scratch fmat.Scratch // holds the last evidence
 }
 
 // The nominal precisions of the rungs whose X comes from float64. The start must be higher.
@@ -27,29 +24,28 @@ const (
 	floatsOnce = 1 + iota
 	floatsTwice
 	exactProducts
+	narrowProducts
 )
 
-// maxWhitening bounds a float64 X that is worth refining.
-const maxWhitening = 0x1p70
+// The margins of the two rungs with exact products, in bits. The first suffices for what the
+// reducer aims at, with three digits in C (qary-1024). The second exposes ties.
+const wideMargin, narrowMargin = 16, 42
 
 func newLadder(t *par.Team, f gso.Form, start int) *ladder {
-	return &ladder{team: t, form: f, start: start}
+	return &ladder{team: t, form: f, start: start, x: whitener{team: t, form: f}}
 }
 
 func (l *ladder) release() {
-	l.first, l.second = fmat.Matrix{}, fmat.Matrix{}
-	l.factors.Release()
+	l.x.release()
 	l.scratch.Release()
 }
 
 // canWhiten reports whether the next rung still takes its X from float64.
-func (l *ladder) canWhiten() bool {
-	return l.precision == floatsOnce && l.first.Rows > 0 || l.precision == floatsTwice && l.second.Rows > 0
-}
+func (l *ladder) canWhiten() bool { return l.precision < narrowProducts && l.x.isUsable() }
 
 // next returns better evidence, or nil if the factorisation failed. It ends the
 // life of the earlier evidence.
-func (l *ladder) next() *evidence {
+func (l *ladder) next() (e *evidence) {
 	l.scratch.Release()
 	if l.precision != 0 && !l.canWhiten() {
 		l.release()
@@ -62,25 +58,32 @@ func (l *ladder) next() *evidence {
 	}
 	switch l.precision++; {
 	case l.form.Gram:
-		return l.ofGram()
-	case l.precision == exactProducts:
-		x := l.fromFactors()
-		bits := 2*max(x.MaxTop(), 0) + 58 // then τ·κ² is no more than the rest of ρ
-		l.release()
-		return l.inFixedPoint(l.gram(bits), x, bits)
+		e = l.ofGram()
+	case l.precision == floatsOnce:
+		e = l.ofBasis()
 	case l.precision == floatsTwice:
-		return l.ofWhitenedBasis()
+		e = l.ofWhitenedBasis()
+	case l.precision == exactProducts:
+		e = l.byExactProducts(wideMargin)
+	default:
+		e = l.byExactProducts(narrowMargin)
 	}
-	return l.ofBasis()
+	if e == nil {
+		l.x.release()
+	}
+	return e
 }
 
-// newEvidence also returns room for κ.
-func (l *ladder) newEvidence() (*evidence, []scaled) {
+// newEvidence takes room for μ, and also returns room for κ.
+func (l *ladder) newEvidence(mu fmat.Matrix) (*evidence, []scaled) {
 	n := l.form.Len()
 	numbers := make([]scaled, 3*n)
-	e := &evidence{scales: l.scales, epsilon: l.scratch.Values(n), rho: l.scratch.Values(n), x: numbers[:n], slack: numbers[n : 2*n]}
+	e := &evidence{
+		scales: l.scales, epsilon: l.scratch.Values(n), rho: l.scratch.Values(n), leak: l.scratch.Values(n),
+		x: numbers[:n], slack: numbers[n : 2*n], floor: 0x1p-290,
+	}
 	if !l.lengthsOnly {
-		e.mu = l.scratch.Matrix(n, n)
+		e.mu = mu
 	}
 	return e, numbers[2*n:]
 }

@@ -48,14 +48,28 @@ func FromInts(rows, cols int, at func(i, j int) *big.Int) Matrix {
 
 // packInts is [FromInts] for a packed result. It reports false if an entry is too long.
 func packInts(rows, cols int, at func(i, j int) *big.Int) (Matrix, bool) {
-	m := newPacked(rows, cols)
+	p := wordPacking
+	// From here, the room repays a pass to measure the entries (qary-256, qary-1024x16).
+	if rows*cols >= 4*packedFrom {
+		top := 0
+		for i := 0; i < rows && top < 64; i++ {
+			for j := range cols {
+				top = max(top, at(i, j).BitLen())
+			}
+		}
+		if p = packingFor(span{0, top}); top >= 64 {
+			return Matrix{}, false
+		}
+	}
+	m := newPacked(rows, cols, p)
 	for i := range rows {
+		to := m.rowSlots(i)
 		for j := range cols {
 			x := at(i, j)
-			if words := x.Bits(); len(words) > 1 || len(words) == 1 && uint64(words[0]) >= packedSign {
+			if words := x.Bits(); len(words) > 1 || len(words) == 1 && uint64(words[0]) >= 1<<63 {
 				return Matrix{}, false
 			} else if len(words) == 1 {
-				m.setPacked(i*cols+j, uint64(words[0])|uint64(x.Sign())&packedSign)
+				putWord(to[int(p.size)*j:], uint64(words[0])<<1|uint64(x.Sign())>>63)
 			}
 		}
 	}
@@ -73,7 +87,7 @@ func (m *Matrix) setEntry(k, offset int, x *big.Int) {
 	}
 	last := len(words) - 1
 	low, top := bits.UintSize*first+bits.TrailingZeros(uint(words[first])), bits.UintSize*last+bits.Len(uint(words[last]))
-	m.entries[k] = entry{uint64(8*offset+low)<<1 | uint64(x.Sign())>>63, int32(low), int32(top)}
+	m.entries[k] = entry{uint64(offset)<<4 + uint64(low)<<1 | uint64(x.Sign())>>63, int32(low), int32(top)}
 }
 
 // Int returns the integer part of m[i,j].
@@ -85,15 +99,16 @@ func (m *Matrix) Int(i, j int) *big.Int {
 
 // ToInts sets each at(i, j) to the integer part of m[i,j], with few allocations.
 func (m Matrix) ToInts(t *par.Team, at func(i, j int) *big.Int) {
-	if t == nil || m.rows*m.cols < sharedSteps {
+	// The arena's length stands for the entries', though a part may use less of it.
+	if steps := max(m.rows*m.cols, len(m.arena)/64); t == nil || m.rows == 0 || steps < sharedSteps {
 		m.setInts(at, 0, m.rows)
 	} else {
-		t.Ranges(m.rows, 1+sharedSteps/2/m.cols, func(lo, hi int) { m.setInts(at, lo, hi) })
+		t.Ranges(m.rows, 1+sharedSteps/2*m.rows/steps, func(lo, hi int) { m.setInts(at, lo, hi) })
 	}
 }
 
 func (m Matrix) setInts(at func(i, j int) *big.Int, lo, hi int) {
-	if m.isPacked() && wordBytes == 8 {
+	if m.inWords() && m.low == 0 && wordBytes == 8 {
 		m.packedInts(at, lo, hi)
 		return
 	}
@@ -182,8 +197,8 @@ func (m Matrix) getRows(f fmat.Matrix, by Exponents, lo, hi int) {
 	var buffer []entry
 	for i := lo; i < hi; i++ {
 		to, row := f.Row(i), by.row(i)
-		if m.isPacked() && by.Col == nil && -300 < row && row < 300 {
-			m.packedFloats(to, i, fmat.Pow2(row))
+		if unit := row + int(m.low); m.inWords() && by.Col == nil && -300 < unit && unit < 300 {
+			m.packedFloats(to, i, fmat.Pow2(unit))
 			continue
 		}
 		for j, e := range m.read(i, &buffer) {

@@ -115,5 +115,5 @@ func (a arena) put(offset int, words []uint64, stride, base int) entry {
 	}
 	binary.LittleEndian.PutUint64(to[written:], word)
 	base += first / stride * 64
-	return entry{uint64(8*offset+low)<<1 | negative, int32(base + low), int32(base + 8*written + bits.Len64(word))}
+	return entry{uint64(offset)<<4 + uint64(low)<<1 | negative, int32(base + low), int32(base + 8*written + bits.Len64(word))}
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/rooster-math/rooster/internal/fmat"
+	"github.com/rooster-math/rooster/internal/par"
 )
 
 // randomInt favours the patterns that make digits and carries extreme.
@@ -97,14 +98,47 @@ func TestEveryProductIsExact(t *testing.T) {
 		if p := newProduct(nil, a, b, grades); p.rowWidth > 0 && p.colWidth > 0 {
 			assertEqual(t, "digits", p.byDigits(p.planDigits()), want)
 			assertEqual(t, "transform", p.byTransform(p.planTransform()), want)
+			assertEqual(t, "transposed", p.byTransposes(p.transposed().planTransform()), want)
 		}
+	}
+}
+
+func TestProductsOfIntegersInFloats(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 12))
+	trials := 400
+	if testing.Short() {
+		trials = 53 // each length once
+	}
+	err := par.Run(t.Context(), 0, func(team *par.Team) error {
+		for trial := range trials {
+			m, k, n, bits := 1+rng.IntN(40), 1+rng.IntN(40), rng.IntN(20), 1+trial%53
+			a := tabulate(m, k, func(i, j int) *big.Int {
+				if trial%3 == 0 && j >= i { // zeros at the rows' ends, and a zero row
+					return new(big.Int)
+				}
+				return randomInt(rng, bits)
+			})
+			b, f, grades := random(rng, k, n, 1+rng.IntN(1<<rng.IntN(9))), fmat.New(m, k), make([]int, k)
+			grades[0] = trial % 5 / 4 * 100
+			a.ToFloats(nil, f, Exponents{})
+			product := MulIntegers(team, f, b.Scale(Exponents{All: -70}), grades)
+			assertEqual(t, "MulIntegers", product.Scale(Exponents{All: 70}), naiveMul(a, b))
+		}
+		return nil
+	})
+	if err != nil {
+		t.Error(err)
 	}
 }
 
 // Every digit is as large as it can be and all terms have one sign, which is
 // the worst case for both error bounds.
 func TestProductsOfExtremeDigits(t *testing.T) {
-	for _, bits := range []int{20, 45, 300, 5000, 20000} {
+	lengths := []int{20, 45, 300, 5000, 20000}
+	if testing.Short() {
+		lengths = lengths[:4]
+	}
+	for _, bits := range lengths {
 		for size := 12; size <= 26; size++ {
 			x := new(big.Int)
 			for k := size - 1; k < bits; k += size {
@@ -116,6 +150,10 @@ func TestProductsOfExtremeDigits(t *testing.T) {
 			p := newProduct(nil, a, a.Transpose(), nil)
 			assertEqual(t, "digits", p.byDigits(p.planDigits()), want)
 			assertEqual(t, "transform", p.byTransform(p.planTransform()), want)
+			if f := fmat.New(1, 32); bits < 53 {
+				a.ToFloats(nil, f, Exponents{})
+				assertEqual(t, "floats", MulIntegers(nil, f, a.Transpose(), nil), want)
+			}
 		}
 	}
 }
@@ -196,8 +234,8 @@ func TestPackedMatrices(t *testing.T) {
 		if !b.isPacked() || a.isPacked() != (size.a < 64) {
 			t.Fatalf("%+v: packed are %v and %v", size, a.isPacked(), b.isPacked())
 		}
-		c := Mul(nil, a, b)
-		if c.isPacked() != (size.a == 3) {
+		c := MulGraded(nil, a, b, nil)
+		if c.isPacked() != (size.a < 300) {
 			t.Errorf("%+v: the product is packed: %v", size, c.isPacked())
 		}
 		assertEqual(t, "last rows", c.RowRange(rows-1, rows), naiveMul(a.RowRange(rows-1, rows), b))

@@ -25,6 +25,7 @@ type Matrix struct {
 	rows, cols int
 	entries    []entry // nil if packed
 	arena      arena
+	packing
 }
 
 // arena is a little-endian string of bits, with a spare word at its end so that
@@ -37,6 +38,8 @@ type entry struct {
 	place    uint64 // twice the address, plus 1 if negative
 	low, top int32
 }
+
+const entryBytes = 16
 
 func (e entry) isZero() bool { return e.top == e.low }
 func (e entry) addr() uint64 { return e.place >> 1 }
@@ -91,7 +94,7 @@ func Zero(rows, cols int) Matrix { return newMatrix(rows, cols, 0) }
 
 // newMatrix returns a zero matrix whose arena has room for that many bytes.
 func newMatrix(rows, cols, bytes int) Matrix {
-	return Matrix{rows, cols, heap.Make[entry](rows * cols), heap.Make[byte](bytes + 8)}
+	return Matrix{rows: rows, cols: cols, entries: heap.Make[entry](rows * cols), arena: heap.Make[byte](bytes + 8)}
 }
 
 // Powers returns the diagonal matrix of the powers of two with these exponents.
@@ -135,7 +138,7 @@ func (m *Matrix) Sign(i, j int) int {
 // RowTop returns the greatest top in row i.
 func (m *Matrix) RowTop(i int) int {
 	if m.isPacked() {
-		return m.packedTop(i*m.cols, (i+1)*m.cols)
+		return m.packedTop(i)
 	}
 	top := int32(NoTop)
 	for _, e := range m.row(i) {
@@ -157,6 +160,9 @@ func (m Matrix) IsZero() bool { return m.MaxTop() == NoTop }
 
 // IntegersBelow reports whether all entries are integers of at most that many bits.
 func (m Matrix) IntegersBelow(bits int) bool {
+	if m.isPacked() && m.low < 0 {
+		m = m.listed()
+	}
 	for _, e := range m.entries {
 		if e.low < 0 && !e.isZero() {
 			return false

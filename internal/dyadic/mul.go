@@ -9,7 +9,7 @@ import (
 )
 
 // Mul returns a·b exactly.
-func Mul(t *par.Team, a, b Matrix) Matrix { return MulGraded(t, a, b, nil) }
+func Mul(t *par.Team, a, b Matrix) Matrix { return newProduct(t, a, b, nil).run() }
 
 // MulLower returns a matrix that agrees with a·b on and below the diagonal.
 func MulLower(t *par.Team, a, b Matrix) Matrix {
@@ -21,27 +21,33 @@ func MulLower(t *par.Team, a, b Matrix) Matrix {
 // Gram returns b·bᵀ exactly.
 func Gram(t *par.Team, b Matrix) Matrix { return MulLower(t, b, b.Transpose()).Symmetric() }
 
-// MulGraded returns a·b exactly. It is faster than [Mul] where row l of b is
-// about 2^grades[l] times some row of modest numbers, and column l of a about
-// 2^−grades[l] times such a column.
+// MulGraded returns a·b exactly, and in little room if it is large. It is faster than
+// [Mul] where row l of b is about 2^grades[l] times some row of modest numbers, and
+// column l of a about 2^−grades[l] times such a column.
 func MulGraded(t *par.Team, a, b Matrix, grades []int) Matrix {
-	if b.isPacked() && a.rows*b.cols >= packedFrom {
-		return mulPacked(t, a, b, grades)
-	}
-	return mulGraded(t, a, b, grades)
+	return gradedProduct(t, a, b, grades).runInBlocks(NoTop)
 }
 
-func mulGraded(t *par.Team, a, b Matrix, grades []int) Matrix {
-	// Below this spread, grading saves less than one digit.
-	const flat = 16
-	if len(grades) == 0 || slices.Max(grades)-slices.Min(grades) < flat {
-		return newProduct(t, a, b, nil).run()
+// MulTruncated returns a·b, truncated to multiples of 2^low, and in little room if it is large.
+func MulTruncated(t *par.Team, a, b Matrix, low int) Matrix {
+	return newProduct(t, a, b, nil).runInBlocks(low)
+}
+
+// isFlat reports whether grading would save less than one digit.
+func isFlat(grades []int) bool {
+	const spread = 16
+	return len(grades) == 0 || slices.Max(grades)-slices.Min(grades) < spread
+}
+
+// gradedProduct returns the product with those grades or with none, whichever is cheaper.
+func gradedProduct(t *par.Team, a, b Matrix, grades []int) *product {
+	plain := newProduct(t, a, b, nil)
+	if !isFlat(grades) {
+		if graded := newProduct(t, a, b, grades); graded.cost() < plain.cost() {
+			return graded
+		}
 	}
-	plain, graded := newProduct(t, a, b, nil), newProduct(t, a, b, grades)
-	if graded.cost() < plain.cost() {
-		return graded.run()
-	}
-	return plain.run()
+	return plain
 }
 
 // line describes a row of a or a column of b.
@@ -63,35 +69,43 @@ func (l *line) include(e entry, index, shift int) {
 type product struct {
 	team      *par.Team
 	a, b      Matrix
+	floats    fmat.Matrix // unless it is empty, a is only its size
 	grades    []int
 	lowerOnly bool
-	byWords   bool // b is packed and not graded, so its words need no decoding
+	bySlots   bool // b is packed and not graded
 
 	rows, cols         []line
 	rowWidth, colWidth int // the greatest
-	colBits            int // the sum of the columns' widths
 
 	c       Matrix
 	offsets []int // of column j within the bytes of one row of c
 }
 
 func newProduct(t *par.Team, a, b Matrix, grades []int) *product {
+	return blankProduct(t, a, b, grades).measure()
+}
+
+// blankProduct returns a product that is yet to be measured.
+func blankProduct(t *par.Team, a, b Matrix, grades []int) *product {
 	if a.cols != b.rows {
 		panic("dyadic: mismatched sizes in a product")
 	}
-	byWords := grades == nil && b.isPacked()
+	bySlots := grades == nil && b.isPacked()
 	if grades == nil {
 		grades = make([]int, a.cols)
 	}
 	lines := slices.Repeat([]line{{emptySpan, a.cols, 0}}, a.rows+b.cols)
-	p := &product{team: t, a: a, b: b, grades: grades, byWords: byWords, rows: lines[:a.rows], cols: lines[a.rows:]}
-	p.teamFor((a.rows+b.cols)*a.cols).For(2, func(side int) {
-		if side == 0 {
-			p.measureRows()
-		} else {
-			p.measureCols()
-		}
-	})
+	return &product{team: t, a: a, b: b, grades: grades, bySlots: bySlots, rows: lines[:a.rows], cols: lines[a.rows:]}
+}
+
+// measure describes the rows and columns, and returns p.
+func (p *product) measure() *product {
+	if p.floats.Rows > 0 {
+		p.measureFloats()
+		p.measureCols()
+	} else {
+		p.teamFor((p.a.rows+p.b.cols)*p.a.cols).Both(p.measureRows, p.measureCols)
+	}
 	return p
 }
 
@@ -118,8 +132,8 @@ func (p *product) measureRows() {
 }
 
 func (p *product) measureCols() {
-	if p.byWords {
-		p.measureWords()
+	if p.bySlots {
+		p.measureSlots()
 	} else {
 		var buffer []entry
 		for l, grade := range p.grades {
@@ -129,7 +143,7 @@ func (p *product) measureCols() {
 		}
 	}
 	for _, col := range p.cols {
-		p.colWidth, p.colBits = max(p.colWidth, col.width()), p.colBits+col.width()
+		p.colWidth = max(p.colWidth, col.width())
 	}
 }
 
@@ -142,14 +156,21 @@ func (p *product) run() Matrix {
 		return Zero(p.a.rows, p.b.cols)
 	}
 	if max(p.rowWidth, p.colWidth) >= longBits {
-		p.a, p.b, p.byWords = p.a.listed(), p.b.listed(), false
+		p.a, p.b, p.bySlots = p.a.listed(), p.b.listed(), false
 		if c, ok := p.splitUneven(); ok {
 			return c
 		}
 	}
 	digits := p.planDigits()
 	if min(p.rowWidth, p.colWidth) >= longBits {
-		if plan := p.planTransform(); plan.cost < digits.cost {
+		plan := p.planTransform()
+		// Only the columns of b are cut in chunks, and they fill the lanes. So a long a with
+		// a narrow b is better transposed (knap-40x400000).
+		const clearGain = 0.8
+		if other := p.transposed().planTransform(); !p.lowerOnly && other.cost < clearGain*min(plan.cost, digits.cost) {
+			return p.byTransposes(other)
+		}
+		if plan.cost < digits.cost {
 			return p.byTransform(plan)
 		}
 	}
@@ -164,12 +185,17 @@ const longBits = 256
 func (p *product) allocate() {
 	p.offsets = make([]int, len(p.cols)+1)
 	for j, col := range p.cols {
-		p.offsets[j+1] = p.offsets[j]
-		if col.width() > 0 {
-			p.offsets[j+1] += 8 * ((p.rowWidth+col.width()+ceilLog2(p.a.cols))/64 + 1)
-		}
+		p.offsets[j+1] = p.offsets[j] + p.slotBytes(col)
 	}
 	p.c = newMatrix(p.a.rows, p.b.cols, p.a.rows*p.offsets[len(p.cols)])
+}
+
+// slotBytes returns the room that an entry in that column needs if nothing cancels.
+func (p *product) slotBytes(col line) int {
+	if col.width() == 0 {
+		return 0
+	}
+	return 8 * ((p.rowWidth+col.width()+ceilLog2(p.a.cols))/64 + 1)
 }
 
 // joiner turns coefficients into up to eight entries of a row of c.

@@ -138,6 +138,10 @@ func (p *product) shareDigits(team *par.Team, plan digitPlan, a fmat.Matrix, pan
 
 // cutRows fills rows [lo, hi) of a's digit matrix.
 func (p *product) cutRows(plan digitPlan, a fmat.Matrix, lo, hi int) {
+	if p.floats.Rows > 0 {
+		p.cutFloats(plan, a, lo, hi)
+		return
+	}
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	c := newCutter(&scratch, plan.aSize, plan.aCount)
@@ -155,8 +159,8 @@ func (p *product) cutPanel(plan digitPlan, b fmat.Matrix, pan panel, lo, hi int)
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	c := newCutter(&scratch, plan.bSize, pan.count)
-	if p.byWords {
-		p.cutWords(&c, b, pan, lo, hi)
+	if p.bySlots {
+		p.cutSlots(&c, b, pan, lo, hi)
 		return
 	}
 	for l := lo; l < hi; l++ {

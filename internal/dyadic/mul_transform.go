@@ -107,6 +107,25 @@ func (p *product) byTransform(plan transformPlan) Matrix {
 	return p.c
 }
 
+// transposed returns bᵀ·aᵀ for planning: it is measured, but its operands are only sizes.
+func (p *product) transposed() *product {
+	q := &product{
+		team: p.team, a: Matrix{rows: p.b.cols, cols: p.b.rows}, b: Matrix{rows: p.a.cols, cols: p.a.rows},
+		grades: make([]int, len(p.grades)), rows: p.cols, cols: p.rows, rowWidth: p.colWidth, colWidth: p.rowWidth,
+	}
+	for l, grade := range p.grades {
+		q.grades[l] = -grade
+	}
+	return q
+}
+
+// byTransposes multiplies by a plan for [product.transposed].
+func (p *product) byTransposes(plan transformPlan) Matrix {
+	q := p.transposed()
+	q.a, q.b = p.b.Transpose(), p.a.Transpose()
+	return q.byTransform(plan).Transpose()
+}
+
 // byChunks cuts the columns of b into ranges of bits, multiplies by those as
 // columns of their own, and adds the results.
 func (p *product) byChunks(plan transformPlan) Matrix {
@@ -114,7 +133,7 @@ func (p *product) byChunks(plan transformPlan) Matrix {
 	for j, col := range p.cols {
 		starts[j+1] = starts[j] + (col.width()+plan.chunkBits-1)/plan.chunkBits
 	}
-	p.b, p.byWords = p.b.listed(), false
+	p.b, p.bySlots = p.b.listed(), false
 	chunks := p.b.blank(p.b.rows, starts[len(p.cols)])
 	for l, grade := range p.grades {
 		for j, e := range p.b.row(l) {

@@ -5,15 +5,29 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
-	"sync/atomic"
 
 	"github.com/rooster-math/rooster/internal/fmat"
 	"github.com/rooster-math/rooster/internal/heap"
 	"github.com/rooster-math/rooster/internal/par"
 )
 
-// A large or small matrix of short integers is packed, which takes a third of the room:
-// it has no list of entries, and word k of its arena is entry k in sign and magnitude.
+// A packed matrix has no list of entries, which is most of the room of short ones. Its arena
+// has a slot of the same size for each: a sign bit, and above it the magnitude over 2^low.
+type packing struct {
+	size int32 // in bytes
+	low  int32
+}
+
+// packingFor returns the least packing that holds the span.
+func packingFor(s span) packing {
+	if s.width() == 0 {
+		return packing{1, 0}
+	}
+	return packing{int32(s.width()/8 + 1), int32(s.low)}
+}
+
+// span returns the bits that a slot holds.
+func (p packing) span() span { return span{int(p.low), int(p.low + 8*p.size - 1)} }
 
 const (
 	// From packedFrom entries on, the room matters more than the time to decode them
@@ -27,34 +41,79 @@ func worthPacking(entries int) bool {
 	return entries >= packedFrom || 0 < entries && entries <= packedTo
 }
 
-const packedSign = 1 << 63
+// wordPacking holds any integer below 2^63.
+var wordPacking = packing{8, 0}
 
-func newPacked(rows, cols int) Matrix {
-	return Matrix{rows: rows, cols: cols, arena: heap.Make[byte](8*rows*cols + 8)}
+func newPacked(rows, cols int, p packing) Matrix {
+	return Matrix{rows: rows, cols: cols, arena: heap.Make[byte](int(p.size)*rows*cols + 8), packing: p}
 }
 
 func firstWord(bytes []byte) uint64 { return binary.LittleEndian.Uint64(bytes) }
 
+// putWord stores as many of a word's bytes as there is room for. The rest must be zeros.
+func putWord(to []byte, word uint64) {
+	if len(to) >= 8 {
+		binary.LittleEndian.PutUint64(to, word)
+		return
+	}
+	for k := range to {
+		to[k] = byte(word >> (8 * k & 63))
+	}
+}
+
 func (m *Matrix) isPacked() bool { return m.entries == nil }
 
-func (m *Matrix) setPacked(k int, word uint64) { binary.LittleEndian.PutUint64(m.arena[8*k:], word) }
+// inWords reports whether m is packed in slots that fit a word.
+func (m *Matrix) inWords() bool { return m.isPacked() && m.size <= 8 }
+
+// mask selects a slot that fits a word.
+func (p packing) mask() uint64 { return ^uint64(0) >> ((64 - 8*p.size) & 63) }
+
+// slots returns the arena of a packed m from row i on.
+func (m *Matrix) slots(i int) arena { return m.arena[int(m.size)*i*m.cols:] }
+
+// rowSlots returns those of row i alone. Writing them in order touches no other row.
+func (m *Matrix) rowSlots(i int) []byte { return m.slots(i)[:int(m.size)*m.cols] }
 
 // at returns entry k, counted row by row.
 func (m *Matrix) at(k int) entry {
 	if m.isPacked() {
-		return m.arena.unpack(k)
+		return m.unpack(k)
 	}
 	return m.entries[k]
 }
 
-func (a arena) unpack(k int) entry {
-	word := firstWord(a[8*k:])
-	magnitude := word &^ packedSign
+func (m *Matrix) unpack(k int) entry {
+	start := int(m.size) * k
+	word := firstWord(m.arena[start:])
+	e := entry{uint64(start)<<4 | 2 | word&1, m.low, m.low + 8*m.size - 1}
+	if m.size > 8 {
+		return m.arena.trim(e)
+	}
+	magnitude := word & m.mask() >> 1
 	if magnitude == 0 {
 		return entry{}
 	}
-	low := bits.TrailingZeros64(magnitude)
-	return entry{uint64(64*k+low)<<1 | word>>63, int32(low), int32(bits.Len64(magnitude))}
+	zeros := bits.TrailingZeros64(magnitude)
+	return entry{e.place + uint64(zeros)<<1, e.low + int32(zeros), e.low + int32(bits.Len64(magnitude))}
+}
+
+// trim makes an entry of a run of bits that may have zeros at both ends.
+func (a arena) trim(e entry) entry {
+	for !e.isZero() {
+		count := min(e.top-e.low, maxLoad)
+		lead := a.load(e.addr()+uint64(e.top-e.low-count)) & (1<<(count&63) - 1)
+		if e.top += int32(bits.Len64(lead)) - count; lead != 0 {
+			break
+		}
+	}
+	for !e.isZero() {
+		zeros := min(bits.TrailingZeros64(a.load(e.addr())), maxLoad)
+		if e.place, e.low = e.place+uint64(zeros)<<1, e.low+int32(zeros); zeros < maxLoad {
+			return e
+		}
+	}
+	return entry{}
 }
 
 // read returns row i. If m is packed the result lives in the buffer, which may be
@@ -71,7 +130,7 @@ func (m *Matrix) unpackRow(i int, buffer *[]entry) []entry {
 		*buffer = make([]entry, m.cols)
 	}
 	for j := range *buffer {
-		(*buffer)[j] = m.arena.unpack(i*m.cols + j)
+		(*buffer)[j] = m.unpack(i*m.cols + j)
 	}
 	return *buffer
 }
@@ -84,49 +143,56 @@ func (m Matrix) listed() Matrix {
 	return m
 }
 
-// packedTop returns the greatest top of the entries [from, to) of a packed m.
-func (m *Matrix) packedTop(from, to int) int {
-	var all uint64
-	words := m.arena[8*from : 8*to]
-	for ; len(words) >= 32; words = words[32:] {
-		all |= firstWord(words) | firstWord(words[8:]) | firstWord(words[16:]) | firstWord(words[24:])
+// packedTop returns the greatest top in row i of a packed m.
+func (m *Matrix) packedTop(i int) int {
+	size, row := int(m.size), m.slots(i)
+	// The slots' last words come first.
+	for end := size; end > 0; end -= 8 {
+		start, all := max(0, end-8), uint64(0)
+		for k := start; k < size*m.cols; k += size {
+			all |= firstWord(row[k : k+8])
+		}
+		all &= packing{size: int32(end - start)}.mask()
+		if top := 8*start + bits.Len64(all) - 1; all != 0 && top > 0 {
+			return int(m.low) + top
+		}
 	}
-	for ; len(words) >= 8; words = words[8:] {
-		all |= firstWord(words)
-	}
-	if all &^= packedSign; all == 0 {
-		return NoTop
-	}
-	return bits.Len64(all)
+	return NoTop
 }
 
 func (m *Matrix) packedTranspose() Matrix {
-	t := newPacked(m.cols, m.rows)
-	for i := range m.rows {
-		for j := range m.cols {
-			t.setPacked(j*m.rows+i, firstWord(m.arena[8*(i*m.cols+j):]))
+	t, size := newPacked(m.cols, m.rows, m.packing), int(m.size)
+	for j := range m.cols {
+		to := t.slots(j)
+		for i := range m.rows {
+			// A word may reach into the next slot, which is written later.
+			from := m.slots(i)[size*j:]
+			for k := 0; k < size; k += 8 {
+				binary.LittleEndian.PutUint64(to[size*i+k:], firstWord(from[k:]))
+			}
 		}
 	}
 	return t
 }
 
-// packedFloats sets to to row i of a packed m, times a power of two.
+// packedFloats sets to to row i of an m in words, over 2^m.low and times a power of two.
 func (m *Matrix) packedFloats(to []float64, i int, factor float64) {
-	row := m.arena[8*i*m.cols:]
+	row, size, mask := m.slots(i), int(m.size), m.mask()
 	for j := range to[:m.cols] {
-		word := firstWord(row[8*j : 8*j+8])
-		to[j] = math.Float64frombits(math.Float64bits(float64(int64(word&^packedSign))*factor) | word&packedSign)
+		word := firstWord(row[size*j:size*j+8]) & mask
+		to[j] = math.Float64frombits(math.Float64bits(float64(int64(word>>1))*factor) | word<<63)
 	}
 }
 
-// packedInts is [Matrix.setInts] for a packed m, where a [big.Word] has 64 bits.
+// packedInts is [Matrix.setInts] for an m in words with a low of 0, where a [big.Word] has 64 bits.
 func (m *Matrix) packedInts(at func(i, j int) *big.Int, lo, hi int) {
-	words := heap.Make[big.Word]((hi - lo) * m.cols)
+	words, size, mask := heap.Make[big.Word]((hi-lo)*m.cols), int(m.size), m.mask()
 	for i := lo; i < hi; i++ {
+		row := m.slots(i)
 		for j := range m.cols {
-			word := firstWord(m.arena[8*(i*m.cols+j):])
-			words[0] = big.Word(word &^ packedSign)
-			if z := at(i, j).SetBits(words[:1:1]); word&packedSign != 0 {
+			word := firstWord(row[size*j:]) & mask
+			words[0] = big.Word(word >> 1)
+			if z := at(i, j).SetBits(words[:1:1]); word&1 != 0 {
 				z.Neg(z)
 			}
 			words = words[1:]
@@ -134,23 +200,24 @@ func (m *Matrix) packedInts(at func(i, j int) *big.Int, lo, hi int) {
 	}
 }
 
-// packRows copies the listed part into the packed m from row lo on. It reports
-// false if an entry is no integer or too long.
-func (m *Matrix) packRows(t *par.Team, lo int, part Matrix) bool {
-	var failed atomic.Bool
-	t.Ranges(len(part.entries), sharedSteps, func(from, to int) {
-		for k, e := range part.entries[from:to] {
-			if e.isZero() {
-				continue
+// pack copies a part, whose entries must fit the slots, into the packed m from row first on.
+func (m *Matrix) pack(t *par.Team, first int, part Matrix) {
+	size, low := int(m.size), int(m.low)
+	t.Ranges(part.rows, 1+sharedSteps/(1+part.cols), func(lo, hi int) {
+		var buffer []entry
+		for i := lo; i < hi; i++ {
+			to := m.rowSlots(first + i)
+			for j, e := range part.read(i, &buffer) {
+				if e.isZero() {
+					continue
+				}
+				putWord(to[size*j:], part.arena.field(e, low-1, low+55)|e.place&1)
+				for k := 7; low-1+8*k < int(e.top); k += 7 {
+					putWord(to[size*j+k:], part.arena.field(e, low-1+8*k, low+55+8*k))
+				}
 			}
-			if e.low < 0 || e.top > maxLoad {
-				failed.Store(true)
-				return
-			}
-			m.setPacked(lo*m.cols+from+k, part.arena.field(e, 0, maxLoad)|e.place<<63)
 		}
 	})
-	return !failed.Load()
 }
 
 // FromIntegers returns f, whose entries must be integers below 2^53.
@@ -158,74 +225,21 @@ func FromIntegers(t *par.Team, f fmat.Matrix) Matrix {
 	if !worthPacking(f.Rows * f.Cols) {
 		return FromFloats(t, f, Exponents{})
 	}
-	m := newPacked(f.Rows, f.Cols)
 	if f.Rows*f.Cols <= packedTo {
+		m := newPacked(f.Rows, f.Cols, wordPacking)
 		m.packFloats(f, 0, f.Rows)
-	} else {
-		t.Ranges(f.Rows, 1+sharedSteps/f.Cols, func(lo, hi int) { m.packFloats(f, lo, hi) })
+		return m
 	}
+	m := newPacked(f.Rows, f.Cols, packingFor(span{0, fmat.Exponent(f.Bound()) + 1}))
+	t.Ranges(f.Rows, 1+sharedSteps/f.Cols, func(lo, hi int) { m.packFloats(f, lo, hi) })
 	return m
 }
 
 func (m Matrix) packFloats(f fmat.Matrix, lo, hi int) {
 	for i := lo; i < hi; i++ {
+		to := m.rowSlots(i)
 		for j, x := range f.Row(i) {
-			m.setPacked(i*f.Cols+j, uint64(int64(math.Abs(x)))|math.Float64bits(x)&packedSign)
-		}
-	}
-}
-
-// mulPacked returns a·b for a packed b. It works in blocks of rows, and packs the
-// result for as long as that fits.
-func mulPacked(t *par.Team, a, b Matrix, grades []int) Matrix {
-	c := newPacked(a.rows, b.cols)
-	for lo, hi := range Blocks(a.rows, b.cols) {
-		part := mulGraded(t, a.RowRange(lo, hi), b, grades)
-		if !c.packRows(t, lo, part) {
-			rest := mulGraded(t, a.RowRange(hi, a.rows), b, grades)
-			return Assemble(a.rows, b.cols, Part{0, 0, c.RowRange(0, lo)}, Part{lo, 0, part}, Part{hi, 0, rest})
-		}
-	}
-	return c
-}
-
-// measureWords finds the spans of the columns of a packed b.
-func (p *product) measureWords() {
-	all := make([]uint64, p.b.cols)
-	for l := range p.b.rows {
-		row := p.b.arena[8*l*p.b.cols:]
-		for j := range all {
-			all[j] |= firstWord(row[8*j : 8*j+8])
-		}
-	}
-	for j, word := range all {
-		if word &^= packedSign; word != 0 {
-			p.cols[j] = line{span{bits.TrailingZeros64(word), bits.Len64(word)}, 0, p.b.rows}
-		}
-	}
-}
-
-// cutWords is cutPanel for a packed b.
-func (p *product) cutWords(c *cutter, b fmat.Matrix, pan panel, lo, hi int) {
-	// Rows lie far apart, and their cache misses overlap only in a short loop.
-	const batch = 32
-	var words [batch][lanes]uint64
-	c.reset()
-	for ; lo < hi; lo += batch {
-		rows := words[:min(batch, hi-lo)]
-		for lane, j := range pan.columns {
-			for l := range rows {
-				rows[l][lane] = firstWord(p.b.arena[8*((lo+l)*p.b.cols+j):])
-			}
-		}
-		for l := range rows {
-			limbs := c.limbs[:2*lanes]
-			for lane, j := range pan.columns {
-				word := rows[l][lane]
-				twice := word << 1 >> (p.cols[j].low & 63)
-				limbs[lane], limbs[lanes+lane], c.signs[lane] = twice&(1<<limbBits-1), twice>>limbBits, word&packedSign
-			}
-			c.write(b.Row(lo+l), len(pan.columns), 0, pan.count)
+			putWord(to[int(m.size)*j:], uint64(int64(math.Abs(x)))<<1|math.Float64bits(x)>>63)
 		}
 	}
 }

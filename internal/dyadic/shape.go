@@ -4,7 +4,7 @@ import "github.com/rooster-math/rooster/internal/heap"
 
 // blank returns a zero matrix that shares m's arena.
 func (m *Matrix) blank(rows, cols int) Matrix {
-	return Matrix{rows, cols, heap.Make[entry](rows * cols), m.arena}
+	return Matrix{rows: rows, cols: cols, entries: heap.Make[entry](rows * cols), arena: m.arena}
 }
 
 // RowRange returns rows [r0, r1) of m.
@@ -13,9 +13,12 @@ func (m Matrix) RowRange(r0, r1 int) Matrix {
 		return Zero(0, m.cols) // which does not keep m alive
 	}
 	if m.isPacked() {
-		return Matrix{r1 - r0, m.cols, nil, m.arena[8*r0*m.cols:]}
+		m.arena = m.slots(r0)
+	} else {
+		m.entries = m.entries[r0*m.cols : r1*m.cols]
 	}
-	return Matrix{r1 - r0, m.cols, m.entries[r0*m.cols : r1*m.cols], m.arena}
+	m.rows = r1 - r0
+	return m
 }
 
 // Block returns rows [r0, r1) and columns [c0, c1) of m.
@@ -31,9 +34,9 @@ func (m Matrix) Block(r0, r1, c0, c1 int) Matrix {
 // PickRows returns the listed rows of m, in that order.
 func (m Matrix) PickRows(rows []int) Matrix {
 	if m.isPacked() {
-		p, size := newPacked(len(rows), m.cols), 8*m.cols
+		p := newPacked(len(rows), m.cols, m.packing)
 		for i, r := range rows {
-			copy(p.arena[i*size:][:size], m.arena[r*size:])
+			copy(p.rowSlots(i), m.rowSlots(r))
 		}
 		return p
 	}
@@ -154,7 +157,7 @@ func (m Matrix) Scale(by Exponents) Matrix {
 // Truncate returns m with each entry rounded towards zero to a multiple of 2
 // to its exponent.
 func (m Matrix) Truncate(at Exponents) Matrix {
-	if m.isPacked() && at.highest(m.rows, m.cols) <= 0 {
+	if m.isPacked() && at.highest(m.rows, m.cols) <= int(m.low) {
 		return m
 	}
 	var buffer []entry
@@ -190,24 +193,29 @@ type Part struct {
 func Assemble(rows, cols int, parts ...Part) Matrix {
 	bytes := 0
 	for _, p := range parts {
-		for k := range p.Matrix.rows * p.Matrix.cols {
-			bytes += p.Matrix.at(k).bytes()
-		}
+		bytes += p.Matrix.extent().bytes
 	}
 	m, offset := newMatrix(rows, cols, bytes), 0
 	for _, p := range parts {
-		var buffer []entry
-		for i := range p.Matrix.rows {
-			to := m.row(p.Row + i)[p.Col:]
-			for j, e := range p.Matrix.read(i, &buffer) {
-				if !e.isZero() {
-					to[j] = entry{uint64(offset)<<4 | e.place&15, e.low, e.top}
-					offset += copy(m.arena[offset:], p.Matrix.arena[e.addr()>>3:][:e.bytes()])
-				}
+		offset = m.place(p, offset)
+	}
+	return m
+}
+
+// place copies a part into the listed m, whose arena is free from the offset on. It returns
+// the offset after that.
+func (m *Matrix) place(p Part, offset int) int {
+	var buffer []entry
+	for i := range p.Matrix.rows {
+		to := m.row(p.Row + i)[p.Col:]
+		for j, e := range p.Matrix.read(i, &buffer) {
+			if !e.isZero() {
+				to[j] = entry{uint64(offset)<<4 | e.place&15, e.low, e.top}
+				offset += copy(m.arena[offset:], p.Matrix.arena[e.addr()>>3:][:e.bytes()])
 			}
 		}
 	}
-	return m
+	return offset
 }
 
 // bytes returns the number of bytes that e touches.
@@ -228,6 +236,3 @@ func Stack(upper, lower Matrix) Matrix {
 func Beside(left, right Matrix) Matrix {
 	return Assemble(left.rows, left.cols+right.cols, Part{0, 0, left}, Part{0, left.cols, right})
 }
-
-// Compact returns a copy of m that keeps no other digits alive.
-func (m Matrix) Compact() Matrix { return Assemble(m.rows, m.cols, Part{Matrix: m}) }

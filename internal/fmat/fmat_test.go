@@ -151,12 +151,15 @@ func TestReflectionsKeepTheGramMatrixOfLaterRows(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 12))
 	for k := 1; k < 70; k++ {
 		var scratch Scratch
-		m := random(rng, k+1+rng.IntN(20), k)
-		want, top, q := gram(m), m.RowRange(0, k), NewReflections(&scratch, k)
-		q.Factor(nil, top)
-		q.Apply(m.RowRange(k, m.Rows))
-		assertClose(t, gram(m), want, 1e-11)
-		assertClose(t, top, lower(clone(top)), 0)
+		var q Reflections
+		for range 2 { // the second time, in the room of the first
+			m := random(rng, k+1+rng.IntN(20), k)
+			want, top := gram(m), m.RowRange(0, k)
+			q.Factor(nil, &scratch, top)
+			q.Apply(m.RowRange(k, m.Rows))
+			assertClose(t, gram(m), want, 1e-11)
+			assertClose(t, top, lower(clone(top)), 0)
+		}
 		scratch.Release()
 	}
 }

@@ -35,17 +35,15 @@ type Reflections struct {
 	signs  []float64
 }
 
-// NewReflections returns room for the reflections of an n×n matrix.
-func NewReflections(scratch *Scratch, n int) Reflections {
-	q := Reflections{make([]panel, (n+panelRows-1)/panelRows), scratch.Values(n)}
-	for i := range q.panels {
-		q.panels[i] = newPanel(scratch, n-i*panelRows)
+// Factor is [LQ] of the square m. The first call takes room from the scratch, and later
+// ones need an m of the same size.
+func (q *Reflections) Factor(t *par.Team, scratch *Scratch, m Matrix) {
+	if n := m.Rows; q.panels == nil {
+		q.panels, q.signs = make([]panel, (n+panelRows-1)/panelRows), scratch.Values(n)
+		for i := range q.panels {
+			q.panels[i] = newPanel(scratch, n-i*panelRows)
+		}
 	}
-	return q
-}
-
-// Factor is [LQ] of the square m.
-func (q Reflections) Factor(t *par.Team, m Matrix) {
 	triangularize(t, m, 0, q.panels, true)
 	for i := range q.panels {
 		copy(q.signs[i*panelRows:], q.panels[i].sign[:])
@@ -53,7 +51,7 @@ func (q Reflections) Factor(t *par.Team, m Matrix) {
 }
 
 // Apply multiplies rows by the orthogonal matrix of the last Factor.
-func (q Reflections) Apply(rows Matrix) {
+func (q *Reflections) Apply(rows Matrix) {
 	var scratch Scratch
 	defer scratch.Release()
 	y := scratch.Matrix(rows.Rows, panelRows)

@@ -27,6 +27,7 @@ const (
 	smallBuffer = 1 << 10 // the least size of a buffer; short requests share one
 	largeBuffer = 1 << 15
 	hugeBuffer  = 1 << 16 // from here, spare room in a buffer adds to the peak (qary-1024)
+	giantBuffer = 1 << 19 // and from here, a new one has none
 )
 
 // sizeClass rounds n ≥ smallBuffer up by at most a quarter, or a sixteenth if it is huge.
@@ -38,7 +39,7 @@ func sizeClass(n int) (class, size int) {
 	return 16*shift + n>>shift&15, (n>>shift + 1) << shift
 }
 
-// spare returns a buffer from the pool of that class or a near one, or nil.
+// spare returns a buffer of that size or more from the pool of its class or a near one, or nil.
 func spare(class, size int) *buffer {
 	// Fresh pages are slow and count as memory, so a large request takes what there is.
 	last, step := class, 1
@@ -48,7 +49,7 @@ func spare(class, size int) *buffer {
 		last, step = class+16, 4
 	}
 	for ; class <= last; class += step {
-		if b, ok := pools[class].Get().(*buffer); ok {
+		if b, ok := pools[class].Get().(*buffer); ok && len(b.values) >= size {
 			return b
 		}
 	}
@@ -64,6 +65,9 @@ func (s *Scratch) Values(n int) []float64 {
 		return values
 	}
 	class, size := sizeClass(max(n, smallBuffer))
+	if n >= giantBuffer {
+		size = n
+	}
 	b := spare(class, size)
 	if b == nil {
 		values := heap.Make[float64](size + line)

@@ -35,6 +35,15 @@ func (m Matrix) Bound() float64 {
 	return math.Float64frombits(most)
 }
 
+// Longest returns the greatest length of a row, as rounded.
+func (m Matrix) Longest() float64 {
+	most := 0.0
+	for i := range m.Rows {
+		most = max(most, Dot(m.Row(i), m.Row(i)))
+	}
+	return math.Sqrt(most)
+}
+
 // Bound returns an upper bound on the magnitudes in x, too high by a factor of
 // at most 1 + 2^−20, but at least 2^−511. It is NaN if x is not finite.
 func Bound(x []float64) float64 { return bound(isa.Best(), x) }

@@ -40,7 +40,9 @@ func (c cholesky) cut(m dyadic.Matrix) dyadic.Matrix {
 	return m.Truncate(dyadic.Exponents{All: -c.precision()})
 }
 
-func (c cholesky) mul(a, b dyadic.Matrix) dyadic.Matrix { return c.cut(dyadic.Mul(c.team, a, b)) }
+func (c cholesky) mul(a, b dyadic.Matrix) dyadic.Matrix {
+	return dyadic.MulTruncated(c.team, a, b, -c.precision())
+}
 
 // factor reads only the lower half of g.
 func (c cholesky) factor(g dyadic.Matrix) (Factor, bool) {

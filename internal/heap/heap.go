@@ -106,7 +106,7 @@ func underCeiling(bytes uint64, allocate func()) {
 // bound. A far larger heap may be full of pointers, and too dear to collect that often.
 func withMargin(need uint64) uint64 {
 	const large = 96 << 20
-	return need + need/16 + (max(need, large)-large)/2
+	return need + need/32 + (max(need, large)-large)/2
 }
 
 // sizes returns the bytes in objects, dead or alive, and in free pages that the

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// hugeSpan is how much of the heap may get huge pages. They round the peak up, so
-	// the span ends below the ceiling.
+	// hugeSpan is how much of the heap may get huge pages, beside what [Allow] adds
+	// (copp-40). They round the peak up, so the span ends below the ceiling.
 	hugeSpan = 24 << 20
 	hugePage = 2 << 20
 	// A slice of giantBytes gets them wherever it lies (short-100MB).
@@ -44,7 +44,7 @@ func adviseHugePages(address, bytes uintptr) {
 	if advised.ended || end <= advised.to {
 		return
 	}
-	if end-advised.from <= hugeSpan {
+	if end-advised.from <= hugeSpan+uintptr(allowed.Load()) {
 		madvise(advised.to, end, unix.MADV_HUGEPAGE)
 		advised.to = end
 		return

@@ -85,16 +85,16 @@ func (t *Team) Check() {
 }
 
 // For calls body(i) for each i in [0, n), in any order and possibly at once,
-// and returns when all calls have. Calls of For may nest. A panic in body
-// continues on the caller's goroutine.
-func (t *Team) For(n int, body func(i int)) { t.run(n, false, body) }
+// and returns when all calls have. The caller starts on the first. Calls of For may
+// nest. A panic in body continues on the caller's goroutine.
+func (t *Team) For(n int, body func(i int)) { t.run(n, jobs, body) }
 
 // Parts is [Team.For] for neighbouring parts of the same data. The caller takes them
 // from the front and the others from the back, so that loop after loop a thread finds
 // its parts in its own cache.
-func (t *Team) Parts(n int, body func(i int)) { t.run(n, true, body) }
+func (t *Team) Parts(n int, body func(i int)) { t.run(n, parts, body) }
 
-func (t *Team) run(n int, bothEnds bool, body func(i int)) {
+func (t *Team) run(n int, k kind, body func(i int)) {
 	if n <= 1 || t.Threads() == 1 {
 		for i := range n {
 			t.Check()
@@ -102,30 +102,44 @@ func (t *Team) run(n int, bothEnds bool, body func(i int)) {
 		}
 		return
 	}
-	l := &loop{body: body, n: int64(n), bothEnds: bothEnds}
+	l := &loop{body: body, n: int64(n), kind: k}
+	l.next.Store(1)
 	t.publish(l)
+	t.iterate(l, 0)
 	t.work(l, false)
 	t.await(l)
 	l.rethrow()
 }
 
-// Beside calls main, and filler(i) for each i in [0, n). Those calls should be short:
-// they run whenever a thread has nothing else to do, and at the latest after main.
-func (t *Team) Beside(main func(), n int, filler func(i int)) {
-	if n == 0 || t.Threads() == 1 {
-		main()
-		t.For(n, filler)
-		return
+// Filler is a loop that runs beside its caller. The zero value has nothing to do.
+type Filler struct {
+	team *Team
+	loop *loop
+}
+
+// Fill offers the calls body(i), for each i in [0, n). They should be short: they run
+// whenever a thread has nothing else to do, and at the latest in [Filler.Finish].
+func (t *Team) Fill(n int, body func(i int)) Filler {
+	l := &loop{body: body, n: int64(n), kind: filler}
+	if n > 0 && t.Threads() > 1 {
+		t.publish(l)
 	}
-	l := &loop{body: filler, n: int64(n), filler: true}
-	t.publish(l)
-	func() {
-		// Even if main panics, no filler may outlive the memory that it works on.
-		defer t.await(l)
-		defer t.work(l, false)
-		main()
-	}()
-	l.rethrow()
+	return Filler{t, l}
+}
+
+// Finish returns when all calls have, and leaves f with nothing to do. It must be called
+// even during a panic, or a call may outlive the memory that it works on.
+func (f *Filler) Finish() {
+	t, l := f.team, f.loop
+	switch *f = (Filler{}); {
+	case l == nil:
+	case t.Threads() == 1:
+		t.For(int(l.n), l.body)
+	default:
+		t.work(l, false)
+		t.await(l)
+		l.rethrow()
+	}
 }
 
 // Ranges covers [0, n) with calls body(lo, hi), as [Team.Parts] does. Every lo
@@ -136,9 +150,9 @@ func (t *Team) Ranges(n, grain int, body func(lo, hi int)) {
 		body(0, n)
 		return
 	}
-	parts := min(grains, 4*t.Threads())
-	t.Parts(parts, func(i int) {
-		body(grains*i/parts*grain, min(n, grains*(i+1)/parts*grain))
+	count := min(grains, 4*t.Threads())
+	t.Parts(count, func(i int) {
+		body(grains*i/count*grain, min(n, grains*(i+1)/count*grain))
 	})
 }
 

@@ -63,9 +63,10 @@ func TestPanicReachesTheCaller(t *testing.T) {
 func TestPartsAndFillersRunOnce(t *testing.T) {
 	var parts, fillers [100]atomic.Int32
 	err := Run(t.Context(), 0, func(team *Team) error {
-		team.Beside(func() {
-			team.Parts(len(parts), func(i int) { parts[i].Add(1) })
-		}, len(fillers), func(i int) { fillers[i].Add(1) })
+		f := team.Fill(len(fillers), func(i int) { fillers[i].Add(1) })
+		team.Parts(len(parts), func(i int) { parts[i].Add(1) })
+		f.Finish()
+		f.Finish()
 		return nil
 	})
 	for i := range parts {
@@ -83,14 +84,35 @@ func TestNoFillerOutlivesAPanic(t *testing.T) {
 		}
 	}()
 	_ = Run(t.Context(), 0, func(team *Team) error {
-		team.Beside(func() {
-			time.Sleep(time.Millisecond)
-			panic("main")
-		}, 4, func(int) {
+		f := team.Fill(4, func(int) {
 			running.Add(1)
 			time.Sleep(3 * time.Millisecond)
 			running.Add(-1)
 		})
+		defer f.Finish()
+		time.Sleep(time.Millisecond)
+		panic("main")
+	})
+}
+
+func TestOnceWaitsForTheFirstCall(t *testing.T) {
+	err := Run(t.Context(), 0, func(team *Team) error {
+		for range 20 {
+			var once Once
+			calls := 0
+			team.For(8, func(int) {
+				once.Do(func() {
+					time.Sleep(100 * time.Microsecond)
+					calls++
+				})
+				if calls != 1 {
+					t.Errorf("Do returned after %d calls", calls)
+				}
+			})
+		}
 		return nil
 	})
+	if err != nil {
+		t.Error(err)
+	}
 }

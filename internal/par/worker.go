@@ -7,12 +7,20 @@ import (
 	"time"
 )
 
-// loop is one call of [Team.For] in progress.
+// kind says how a loop is shared. Threads help with the first kinds first.
+type kind int
+
+const (
+	jobs   kind = iota // of [Team.For]
+	filler             // of [Team.Fill]; it yields to other loops after each iteration
+	parts              // of [Team.Parts], whose data is better left with the caller
+)
+
+// loop is one call of [Team.For] or its like in progress.
 type loop struct {
 	body       func(int)
 	n          int64
-	filler     bool // it yields to other loops after each iteration
-	bothEnds   bool
+	kind       kind
 	next, done atomic.Int64
 	fromBack   atomic.Int64           // the iterations claimed from that end
 	failure    atomic.Pointer[func()] // repeats the first panic or Goexit of body
@@ -32,7 +40,7 @@ func (t *Team) publish(l *loop) {
 
 // work runs iterations of l until none is unclaimed.
 func (t *Team) work(l *loop, helping bool) {
-	for own := int64(0); ; own++ {
+	for own := int64(1); ; own++ {
 		i := l.next.Add(1) - 1
 		if i >= l.n {
 			return
@@ -43,12 +51,12 @@ func (t *Team) work(l *loop, helping bool) {
 			t.open.Add(-1)
 			t.mu.Unlock()
 		}
-		if l.bothEnds && helping {
+		if l.kind == parts && helping {
 			i = l.n - l.fromBack.Add(1)
-		} else if l.bothEnds {
+		} else if l.kind == parts {
 			i = own
 		}
-		if t.iterate(l, int(i)); l.filler && helping {
+		if t.iterate(l, int(i)); l.kind == filler && helping {
 			return
 		}
 	}
@@ -93,7 +101,7 @@ func (l *loop) rethrow() {
 	}
 }
 
-// help works on the oldest open loop, fillers last, and reports whether there was one.
+// help works on the oldest open loop of the first kind, and reports whether there was one.
 func (t *Team) help() bool {
 	if t.open.Load() == 0 {
 		return false
@@ -101,7 +109,7 @@ func (t *Team) help() bool {
 	var l *loop
 	t.mu.Lock()
 	if len(t.loops) > 0 {
-		l = t.loops[max(0, slices.IndexFunc(t.loops, func(m *loop) bool { return !m.filler }))]
+		l = slices.MinFunc(t.loops, func(a, b *loop) int { return int(a.kind - b.kind) })
 	}
 	t.mu.Unlock()
 	if l != nil {
@@ -110,10 +118,13 @@ func (t *Team) help() bool {
 	return l != nil
 }
 
-// pause polls for some microseconds, until a loop opens or l (if any) is done,
+// pollsPerYield take some microseconds.
+const pollsPerYield = 1 << 13
+
+// pause polls until a loop opens or l (if any) is done, or else for a while,
 // and then lets other goroutines run.
 func (t *Team) pause(l *loop) {
-	for range 1 << 13 {
+	for range pollsPerYield {
 		if t.open.Load() > 0 || l != nil && l.done.Load() == l.n {
 			return
 		}

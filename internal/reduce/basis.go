@@ -31,13 +31,9 @@ func (b *basis) reduce(delta float64, roughly bool) (out segment.Outcome, ok boo
 	const (
 		maxPasses   = 64 // more would let the rounding errors pile up
 		leastSpread = 8
-		// From this rank, what a finished pass leaves undone is rounding (qary-1024).
-		onePassFrom = 512
 	)
-	var scratch fmat.Scratch
-	defer scratch.Release()
 	n := b.l.Rows
-	u, w := scratch.Matrix(n, n), windowing{fails: make([]bool, n), spread: windowSpread(n)}
+	w := windowing{fails: make([]bool, n), spread: windowSpread(n)}
 	for pass := range maxPasses {
 		if w.profile = b.profile(); w.profile == nil {
 			return out, false
@@ -47,13 +43,16 @@ func (b *basis) reduce(delta float64, roughly bool) (out segment.Outcome, ok boo
 		}
 		windows := w.choose()
 		if len(windows) == 0 {
-			return segment.Outcome{Changed: out.Changed, End: segment.Finished}, pass > 0 || b.tidy(u)
+			return segment.Outcome{Changed: out.Changed, End: segment.Finished}, pass > 0 || b.tidy()
 		}
-		if pass > 0 && out.End == segment.Finished && n > onePassFrom {
+		if pass > 0 && out.End == segment.Finished && n > highestRank {
 			return segment.Outcome{Changed: true, End: segment.Paused}, true
 		}
-		last, ok := b.reduceWindows(windows, w.profile, u, delta, roughly)
-		if !ok || !b.tidy(u) {
+		last, ok := b.reduceWindows(windows, w.profile, delta, roughly)
+		if ok && n > highRank && b.moveOutliers() {
+			last = segment.Outcome{Changed: true, End: segment.Paused}
+		}
+		if !ok || !b.tidy() {
 			return out, false
 		}
 		out = segment.Outcome{Changed: out.Changed || last.Changed, End: last.End}
@@ -75,22 +74,36 @@ func (b *basis) fails(k int, delta float64) bool {
 	return segment.Fails(b.l.At(k, k-1)*unit, b.l.At(k, k)*unit, delta-0x1p-30)
 }
 
-// reduceWindows reduces each window at a scale of its own. It overwrites u.
-func (b *basis) reduceWindows(windows []segment.Segment, profile []int, u fmat.Matrix, delta float64, roughly bool) (out segment.Outcome, ok bool) {
+// reduceWindows reduces each window at a scale of its own.
+func (b *basis) reduceWindows(windows []segment.Segment, profile []int, delta float64, roughly bool) (out segment.Outcome, ok bool) {
 	for _, w := range windows {
 		b.rescale(w.Lo, w.Hi, slices.Max(profile[w.Lo:w.Hi]))
 	}
-	if windows[0].Hi-windows[0].Lo < u.Rows {
+	n, limit, windowLimit, whole := b.l.Rows, b.limit, b.limit, segment.ReduceWithin
+	if segment.Joins(b.l) {
+		limit, windowLimit = max(limit, joinedLimit), max(limit, joinedWindowLimit)
+	}
+	if roughly {
+		whole = segment.Approach
+	}
+	inParts := windows[0].Hi-windows[0].Lo < n
+	// At a high rank a second pass has no room for a transform of its own (qary-1024x16).
+	if u := b.transform.open(); n > highestRank && u.Rows > 0 && !inParts && segment.Tidy(b.team, b.l, u) {
+		return whole(b.team, b.l, u, delta, limit), true
+	}
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	u := scratch.Matrix(n, n)
+	switch {
+	case inParts:
 		u.SetIdentity()
-		if out = segment.Round(b.team, b.l, u, windows, delta, b.limit); !out.Changed {
+		if out = segment.Round(b.team, b.l, u, windows, delta, windowLimit); !out.Changed {
 			return out, true
 		}
-	} else if !segment.Seysen(b.team, b.l, u) {
+	case !segment.Seysen(b.team, b.l, u):
 		return out, false
-	} else if roughly {
-		out = segment.Approach(b.team, b.l, u, delta, b.limit)
-	} else {
-		out = segment.ReduceWithin(b.team, b.l, u, delta, b.limit)
+	default:
+		out = whole(b.team, b.l, u, delta, limit)
 	}
 	b.transform.push(u, nil)
 	return out, true
@@ -138,9 +151,8 @@ func (b *basis) rescale(lo, hi, scale int) {
 // before it starts a new one.
 const levelSlack = 6
 
-// tidy Seysen-reduces weakly, and scales the rows to lengths near 1. It
-// overwrites z.
-func (b *basis) tidy(z fmat.Matrix) bool {
+// tidy Seysen-reduces weakly, and scales the rows to lengths near 1.
+func (b *basis) tidy() bool {
 	levels := b.profile()
 	if levels == nil {
 		return false
@@ -151,16 +163,17 @@ func (b *basis) tidy(z fmat.Matrix) bool {
 		}
 		b.rescale(i, i+1, levels[i])
 	}
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	n := b.l.Rows
+	z := scratch.Matrix(n, n)
 	if !segment.Seysen(b.team, b.l, z) {
 		return false
 	}
-	n := b.l.Rows
 	if levels[0] == levels[n-1] {
 		levels = nil
 	}
 	b.transform.push(z, levels)
-	var scratch fmat.Scratch
-	defer scratch.Release()
 	inverse, lengths, largest := z, scratch.Values(n), 1.0
 	fmat.InvertLower(b.team, inverse, b.l)
 	for i := range n {
@@ -195,25 +208,4 @@ func (b *basis) distortion(oldScales []int) float64 {
 		to = max(to, fmat.Exponent(fmat.Bound(c.recent.Row(i)))+1+level(i)-b.scales[i])
 	}
 	return float64(from+to) + b.condition
-}
-
-// sizeReduce finishes the size reduction, if the rows are near enough in length
-// for float64 to see all of it, and reports whether they were.
-func (b *basis) sizeReduce() bool {
-	const maxSpread = 30
-	top := slices.Max(b.scales)
-	if top-slices.Min(b.scales) > maxSpread {
-		return false
-	}
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	n := b.l.Rows
-	z := scratch.Matrix(n, n)
-	b.rescale(0, n, top)
-	segment.SizeReduce(b.team, scratch.Clone(b.l), z)
-	if !segment.Fits(z) {
-		return false
-	}
-	b.transform.push(z, nil)
-	return true
 }

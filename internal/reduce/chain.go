@@ -37,6 +37,15 @@ func (c *chain) push(m fmat.Matrix, levels []int) {
 	c.recent, c.levels = c.scratch.Clone(m), levels
 }
 
+// open returns recent if row operations may go straight into it, and else an empty matrix.
+func (c *chain) open() fmat.Matrix {
+	if c.levels != nil {
+		return fmat.Matrix{}
+	}
+	c.product = dyadic.Matrix{}
+	return c.recent
+}
+
 // relevel rewrites recent for other levels, if it then still holds integers.
 func (c *chain) relevel(levels []int) bool {
 	if slices.Equal(levels, c.levels) {
@@ -98,6 +107,25 @@ func (c *chain) append(other *chain, grades []int) {
 	}
 }
 
+// times returns the value times a; see [dyadic.MulGraded] for the grades. It may run beside
+// an append of c, once share has been called.
+func (c *chain) times(a dyadic.Matrix, grades []int) dyadic.Matrix {
+	switch {
+	case c.isIdentity():
+		return a
+	case c.earlier.Rows() == 0 && c.levels == nil:
+		return dyadic.MulIntegers(c.team, c.recent, a, grades)
+	}
+	return dyadic.MulGraded(c.team, c.value(), a, grades)
+}
+
+// share computes what times and an append of c both need.
+func (c *chain) share() {
+	if c.earlier.Rows() > 0 {
+		c.value()
+	}
+}
+
 // timesShort returns the value times a, if float64 alone can
 // compute that. At rank 256 it takes a third of the time of [dyadic.Mul].
 func (c *chain) timesShort(a dyadic.Matrix) (dyadic.Matrix, bool) {
@@ -122,17 +150,19 @@ func (c *chain) value() dyadic.Matrix {
 	if c.product.Rows() > 0 {
 		return c.product
 	}
-	if c.levels == nil {
-		c.product = dyadic.FromIntegers(c.team, c.recent)
-	} else {
+	switch {
+	case c.levels != nil:
 		scale := dyadic.Exponents{Row: c.levels, Col: make([]int, len(c.levels))}
 		for j, level := range c.levels {
 			scale.Col[j] = -level
 		}
-		c.product = dyadic.FromFloats(c.team, c.recent, scale)
-	}
-	if c.earlier.Rows() > 0 {
-		c.product = dyadic.MulGraded(c.team, c.product, c.earlier, c.levels)
+		if c.product = dyadic.FromFloats(c.team, c.recent, scale); c.earlier.Rows() > 0 {
+			c.product = dyadic.MulGraded(c.team, c.product, c.earlier, c.levels)
+		}
+	case c.earlier.Rows() > 0:
+		c.product = dyadic.MulIntegers(c.team, c.recent, c.earlier, nil)
+	default:
+		c.product = dyadic.FromIntegers(c.team, c.recent)
 	}
 	return c.product
 }

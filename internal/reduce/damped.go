@@ -21,20 +21,21 @@ import (
 type damped struct {
 	team   *par.Team
 	delta  float64
-	l      triangle // row i over 2^scales[i] has a length near 1
-	scales []int    // replaced, never changed in place
-	onStep func()   // may be nil
+	l      fmat.Triangle // row i over 2^scales[i] has a length near 1
+	scales []int         // replaced, never changed in place
+	onStep func()        // may be nil
 
 	condition float64 // of l, in bits
+	ruled     float64 // how many directions the damping ruled in the last step
 	caution   float64 // bits to hold back, after rounding errors have shown
 	longest   int     // the bits of the longest row, and of the damping, at the start
 	fallen    int     // the bits that the damping has lost
 	potential float64 // the least so far
 	stalls    int     // the steps since then
 
-	state       state
-	unfinished  bool // the last step stopped early
-	sizeReduced bool // fully, not just weakly
+	state      state
+	unfinished bool      // the last step stopped early
+	size       sizeState // once it has finished
 }
 
 type state int
@@ -47,10 +48,13 @@ const (
 )
 
 func newDamped(t *par.Team, scales []int, delta float64) *damped {
-	n := len(scales)
+	n, l := len(scales), fmat.NewTriangle(len(scales))
+	for i := range n {
+		l.Row(i)[i] = 1
+	}
 	// The first step must leave room for the profile that it is going to make.
 	return &damped{
-		team: t, delta: delta, l: identityTriangle(n), scales: scales, longest: slices.Max(scales),
+		team: t, delta: delta, l: l, scales: scales, longest: slices.Max(scales),
 		condition: min(0.06*float64(n), whitened), potential: math.Inf(1),
 	}
 }
@@ -58,8 +62,8 @@ func newDamped(t *par.Team, scales []int, delta float64) *damped {
 // dropLeading forgets the first k vectors.
 func (d *damped) dropLeading(k int) {
 	if k > 0 {
-		d.l.dropLeading(k)
-		d.scales, d.potential = d.scales[k:], math.Inf(1)
+		d.l.DropLeading(k)
+		d.scales, d.potential, d.size.short = d.scales[k:], math.Inf(1), max(0, d.size.short-k)
 	}
 }
 
@@ -83,45 +87,12 @@ func (d *damped) step(a dyadic.Matrix) *chain {
 	return &chain{}
 }
 
-// factor sets l to the triangular factor of [2^−bits·d.l | a], at the scales of d.l.
-func (d *damped) factor(l fmat.Matrix, a dyadic.Matrix, bits int) {
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	n, m := d.l.n, a.Cols()
-	if !d.whitens() {
-		work := scratch.Matrix(n, n+m)
-		d.l.expand(work.ColRange(0, n), fmat.Pow2(-bits))
-		a.ToFloats(d.team, work.ColRange(n, n+m), dyadic.Exponents{Row: d.scales, Negate: true})
-		fmat.LQ(d.team, work, n)
-		fmat.Copy(d.team, l, work.ColRange(0, n))
-		return
-	}
-	// Reflections err relative to the longest vectors, which would drown the last
-	// Gram–Schmidt lengths. So factor [2^−bits·I | d.l⁻¹·a], whose rows are nearly
-	// orthonormal, and multiply by d.l: that errs relative to each column.
-	work := scratch.Matrix(n, n+max(n, m))
-	left, old := work.ColRange(0, n), work.ColRange(n, 2*n)
-	d.l.expand(old, 1)
-	if fmat.InvertLower(d.team, left, old); !(left.Bound() < 0x1p500) {
-		l.Clear()
-		return
-	}
-	dyadic.Whiten(d.team, work.ColRange(n, n+m), left, -30, a, d.scales)
-	left.Clear()
-	for i := range n {
-		left.Row(i)[i] = fmat.Pow2(-bits)
-	}
-	fmat.LQ(d.team, work.ColRange(0, n+m), n)
-	d.l.expand(old, 1)
-	fmat.Mul(d.team, l, old, left, fmat.LowerA|fmat.LowerB)
-}
-
 // tryStep returns nil, and changes nothing, if the step was too long for float64.
 func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	b := basis{
-		team: d.team, l: scratch.Matrix(d.l.n, d.l.n), scales: slices.Clone(d.scales),
+		team: d.team, l: scratch.Matrix(d.l.N, d.l.N), scales: slices.Clone(d.scales),
 		transform: &chain{team: d.team}, limit: d.transformLimit(),
 	}
 	d.factor(b.l, a, bits)
@@ -156,7 +127,7 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	}
 	switch {
 	case negligible && out.End == segment.Finished && (b.distortion(d.scales)+noise < -12 || !out.Changed && d.state == undamped):
-		d.state, d.sizeReduced = finished, b.sizeReduce()
+		d.state, d.size = finished, b.sizeReduce()
 	case d.stalls > maxStalls:
 		d.state = stuck
 	case negligible:
@@ -164,18 +135,20 @@ func (d *damped) tryStep(a dyadic.Matrix, bits int) *chain {
 	default:
 		d.state = lifting
 	}
-	d.l.set(b.l)
-	d.unfinished = out.End > segment.Nearly
+	d.l.Set(b.l)
+	d.unfinished, d.ruled = out.End > segment.Nearly, moved/float64(bits)
 	d.scales, d.condition, d.fallen = b.scales, b.condition, d.fallen+bits
 	return b.transform
 }
 
 // change returns the sum of the bits by which the diagonals differ.
-func change(before triangle, after fmat.Matrix) float64 {
-	ratio := 1.0
-	for i := range before.n {
-		x, y := before.row(i)[i], after.At(i, i)
-		ratio *= max(x, y) / min(x, y)
+func change(before fmat.Triangle, after fmat.Matrix) float64 {
+	ratio, bits := 1.0, 0.0
+	for i := range before.N {
+		x, y := before.Row(i)[i], after.At(i, i)
+		if ratio *= max(x, y) / min(x, y); ratio > 0x1p500 {
+			ratio, bits = 1, bits+math.Log2(ratio)
+		}
 	}
-	return math.Log2(ratio)
+	return bits + math.Log2(ratio)
 }

@@ -27,13 +27,19 @@ func (r *reducer) directly() bool {
 	work := scratch.Clone(b)
 	fmat.LQ(nil, work, 0)
 	l := work.ColRange(0, n)
-	least := b.Bound() * fmat.Pow2(-directBits-2)
+	longest, shortest := b.Bound(), l.At(0, 0)
 	for i := range n {
-		if l.At(i, i) < least {
-			return false
-		}
+		shortest = min(shortest, l.At(i, i))
 	}
-	segment.SizeReduce(nil, l, u)
+	if !(shortest >= longest*fmat.Pow2(-directBits-2)) {
+		return false
+	}
+	// Quotients of a few bits do a sweep no harm (small-uniform).
+	if longest < 0x1p8*shortest {
+		u.SetIdentity()
+	} else {
+		segment.SizeReduce(nil, l, u)
+	}
 	if !segment.Fits(u) || segment.Reduce(r.team, l, u, r.aim(aimMargin)).End != segment.Finished {
 		return false
 	}

@@ -59,37 +59,6 @@ func (r *reducer) sortByLength() {
 	r.pick(order)
 }
 
-// shortenFewColumns saves steps on lattices like knapsacks, whose length sits in a
-// few columns. A few rows are reduced first, which spreads that length over them,
-// and the others are rounded against those. The steps of full rank, which cost the
-// most, then have a fraction of the bits to go.
-func (r *reducer) shortenFewColumns() {
-	// From knap-60x600 and knap-128x10000; knap-40x40000 does not gain.
-	const leastRank, leastBits, share = 48, 200, 8
-	n, top := r.form.Len(), r.form.M.MaxTop()
-	if n < leastRank || top < leastBits {
-		return
-	}
-	columns, long := r.form.M.Transpose(), 0
-	for j := range columns.Rows() {
-		if columns.RowTop(j) > top/8 {
-			long++
-		}
-	}
-	if 4*long > n/share {
-		return
-	}
-	rest := r.split(n / share)
-	outcome := r.byLifting()
-	k := r.form.Len()
-	if r.join(rest); outcome == finished && k > 0 {
-		r.reduceAcross(k, r.scales(), startDepth(k))
-	}
-	// Where the weights share factors, some rows are now far shorter than earlier ones.
-	r.dropZeros()
-	r.sortByLength()
-}
-
 // liftWhileItHelps starts afresh when rounding errors have spoilt the damping, for
 // as long as each attempt shortens the vectors by a step's worth on average. At a high
 // rank the next rung is ten times slower (qary-512), so one useless attempt is forgiven.
@@ -135,7 +104,7 @@ func (r *reducer) liftAll() state {
 		}
 	}
 	// By Hadamard's inequality no condition number has more bits than this.
-	limit := 2*d.l.n*(d.longest+8) + 64*maxStep
+	limit := 2*d.l.N*(d.longest+8) + 64*maxStep
 	for d.state < finished {
 		if d.fallen > limit {
 			return stuck
@@ -153,6 +122,6 @@ func (r *reducer) liftAll() state {
 			return finished
 		}
 	}
-	r.sizeReduced = d.sizeReduced
+	r.size = d.size
 	return d.state
 }

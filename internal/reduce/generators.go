@@ -58,7 +58,7 @@ func (g *generators) addToLater(k, batch int, multiples func(lo, hi int) dyadic.
 	form, transform, kept := make([]dyadic.Part, count), make([]dyadic.Part, count), make([]dyadic.Matrix, count)
 	add := func(m, y dyadic.Matrix, lo int) dyadic.Part {
 		sum := dyadic.Add(g.team, m.RowRange(lo, lo+y.Rows()), dyadic.Mul(g.team, y, m.RowRange(0, k)))
-		return dyadic.Part{Row: lo, Matrix: sum.Compact()}
+		return dyadic.Part{Row: lo, Matrix: sum.Compact(nil)}
 	}
 	whole := func(m dyadic.Matrix, later []dyadic.Part) dyadic.Matrix {
 		return dyadic.Assemble(n, m.Cols(), append(later, dyadic.Part{Matrix: m.RowRange(0, k)})...)
@@ -114,7 +114,7 @@ func (g *generators) dropZerosBefore(end int) {
 		return
 	}
 	if g.track {
-		g.kernel = append(g.kernel, g.transform.PickRows(zeros).Compact())
+		g.kernel = append(g.kernel, g.transform.PickRows(zeros).Compact(g.team))
 	}
 	g.pick(slices.DeleteFunc(indices(g.form.Len()), func(i int) bool { return i < end && g.isZero(i) }))
 }

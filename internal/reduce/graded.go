@@ -15,7 +15,9 @@ const flatSpread = 32
 func (r *reducer) sizeReduce(factor gso.Factor, scales []int, depth int) bool {
 	l := factor.L.Scale(dyadic.Exponents{Row: scales})
 	if spread(scales) > flatSpread {
-		if k := dominantGap(scales); k > 0 && !r.reduceAcross(k, scales, depth) {
+		// A short gap does not repay this, where the whole is factored anyway.
+		const shortGap = 400
+		if k := firstGap(scales, max(shortGap, spread(scales)/2)); k > 0 && !r.reduceAcross(k, scales, depth) {
 			return false
 		}
 		scales = r.form.Scales()
@@ -49,41 +51,17 @@ func levels(scales []int) int {
 	return len(slices.CompactFunc(slices.Sorted(slices.Values(scales)), alike))
 }
 
-// dominantGap returns the k such that most of the spread lies between the vectors
-// before k and the others, or 0. A short gap does not repay [reducer.reduceAcross].
-func dominantGap(scales []int) int {
-	const shortGap = 400
-	for k := 1; k < len(scales); k++ {
-		if gap := slices.Min(scales[k:]) - slices.Max(scales[:k]); gap > max(shortGap, spread(scales)/2) {
+// firstGap returns the least k such that the vectors from k on are longer than those
+// before by more than that many bits, or 0.
+func firstGap(scales []int, bits int) int {
+	laterMin := slices.Clone(scales)
+	for i := len(scales) - 2; i >= 0; i-- {
+		laterMin[i] = min(laterMin[i], laterMin[i+1])
+	}
+	for k, top := 1, scales[0]; k < len(scales); k, top = k+1, max(top, scales[k]) {
+		if laterMin[k] > top+bits {
 			return k
 		}
 	}
 	return 0
-}
-
-// reduceAcross rounds away the projections of the vectors from k on onto the
-// earlier ones. Unlike a factor of the whole basis, that takes no precision from
-// the gap between them.
-func (r *reducer) reduceAcross(k int, scales []int, depth int) bool {
-	// A longer step makes the inverse dearer, and the refinement of each row cheaper.
-	n, precision := len(scales), depth+spread(scales)+16
-	step := 256 + min(spread(scales)*(n-k)/(16*k), spread(scales)/8)
-	g := r.form.Prefix(k).Normalized(r.team, scales[:k], k, precision)
-	factor, ok := r.cholesky(g, slices.Repeat([]int{step + 2*depth}, k))
-	if !ok {
-		return false
-	}
-	inverse := dyadic.Mul(r.team, factor.X.Transpose(), factor.X).Truncate(dyadic.Exponents{All: -step - depth})
-	solver := gso.Solver{Team: r.team, G: g, Inverse: inverse, Step: step, Guard: depth / 2}
-	// Batches of rows keep the long intermediate numbers few. A batch of under 16 rows
-	// spends its time on cutting G (knap-128x10000).
-	const leastBatch, batchBits = 16, 1 << 22
-	batch := max(leastBatch, min(k, batchBits/(k*precision)))
-	r.addToLater(k, batch, func(lo, hi int) dyadic.Matrix {
-		vectors := r.form.Pick(append(indices(k), indices(hi)[lo:]...))
-		products := vectors.Normalized(r.team, slices.Concat(scales[:k], scales[lo:hi]), k, precision)
-		y := solver.Solve(products.RowRange(k, k+hi-lo).Scale(dyadic.Exponents{Row: scales[lo:hi]}), slices.Min(scales[:k])-8)
-		return y.Scale(dyadic.Exponents{Col: scales[:k], Negate: true}).Round().Neg()
-	})
-	return true
 }

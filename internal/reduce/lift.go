@@ -10,6 +10,11 @@ const (
 	branches = 3   // the parts that a longer lift is cut in
 )
 
+// From largeTransform bytes, a lift's products use all threads and much room, so they go one
+// at a time. At such a rank the longest stepwise lift grows too, which spares a level's
+// matrices (hnp-482x521).
+const largeTransform = 2 << 20
+
 // guardBits covers the last step of a lift, which may overshoot, and the
 // condition number of the damped basis: together they fit a float64, but for
 // an eighth of a bit per vector at high rank.
@@ -39,30 +44,38 @@ func (d *damped) lift(a dyadic.Matrix, bits int) *chain {
 		var part *chain
 		grades := d.scales
 		advance := func() {
-			if last != nil && !last.isIdentity() {
-				a = dyadic.MulGraded(d.team, last.value(), a, lastGrades)
-			}
 			left := end - d.fallen
 			a = nonzeroColumns(a.Truncate(dyadic.Exponents{Row: d.scales, All: -left - guardBits - a.Rows()/8}))
-			if bits <= leafBits {
+			if bits <= max(leafBits, a.Rows()/2) {
 				part = d.step(a)
 			} else {
 				part = d.lift(a, min(left/max(parts, 1), bits-1))
 			}
 		}
-		if last == nil {
+		switch {
+		case last == nil:
 			advance()
-		} else {
+		case a.Rows()*a.Rows()*(bits/8+16) < largeTransform:
 			// Steps run mostly on one thread, and do not wait for the total.
-			last.value()
-			d.team.Both(advance, func() { total.append(last, lastGrades) })
+			last.share()
+			d.team.Both(func() {
+				a = last.times(a, lastGrades)
+				advance()
+			}, func() { total.append(last, lastGrades) })
 			last.release()
+		default:
+			a = last.times(a, lastGrades)
+			total.append(last, lastGrades)
+			last.release()
+			last = nil
+			advance()
 		}
 		last, lastGrades = part, grades
 		if d.fallen >= end || d.state >= finished {
 			if total.isIdentity() {
 				return last
 			}
+			a = dyadic.Matrix{}
 			total.append(last, lastGrades)
 			last.release()
 			return total

@@ -1,6 +1,8 @@
 package reduce
 
 import (
+	"slices"
+
 	"github.com/rooster-math/rooster/internal/fmat"
 	"github.com/rooster-math/rooster/internal/segment"
 )
@@ -20,13 +22,19 @@ const (
 	// [damped.factor], and then feels only whitened bits of it (qary-512).
 	whitenFrom = 26
 	whitened   = 20
-	// Above highRank, even a reduced basis has a condition number near whitenFrom.
-	highRank = 320
+	// Above highRank, a steep basis has joined rounds, and a step seldom ends its work.
+	highRank = segment.JoinedAbove
+	// Above highestRank, what a finished pass leaves undone is rounding (qary-1024).
+	highestRank = 512
+	// Joined rounds let a transform grow to joinedLimit, beyond which it is dear to keep exact
+	// (qary-512). The rows around a window do feel its transform (ntru-512x60).
+	joinedLimit       = 0x1p38
+	joinedWindowLimit = segment.LeastJoinedLimit
 )
 
 // strain returns the bits that a high rank takes from a step beyond its condition
-// number. Without them, a round's errors can outgrow the basis (qary-1024).
-func (d *damped) strain() float64 { return min(float64(max(0, d.l.n-400))/70, 9) }
+// number. Its first steps already make a condition number that they do not see (qary-1024).
+func (d *damped) strain() float64 { return min(float64(max(0, d.l.N-400))/70, 9) }
 
 // whitens reports whether the next step takes the dearer way of [damped.factor].
 func (d *damped) whitens() bool { return d.condition+d.strain() > whitenFrom }
@@ -40,32 +48,52 @@ func (d *damped) feltCondition() float64 {
 }
 
 // transformLimit returns how large a transform may grow before the errors that it
-// magnifies call for a fresh factor (qary-512, qary-1024).
+// magnifies call for a fresh factor (qary-256).
 func (d *damped) transformLimit() float64 {
-	if d.condition+d.strain() > whitenFrom-4 {
+	if d.condition > whitenFrom-4 {
 		return fmat.Pow2(int(min(max(62-d.condition, 12), 20)))
-	}
-	// A large transform of a high rank has a large inverse, and errors grow with both. At
-	// 2^26 some seeds of qary-512 come out with longer rows than they had.
-	if d.l.n > highRank {
-		return fmat.Pow2(min(24, int(52-3.5*d.strain())))
 	}
 	return fmat.Pow2(int(52 - d.condition))
 }
 
 // stepBits returns how far the damping may fall next.
 func (d *damped) stepBits() int {
+	if d.l.N > highRank && d.whitens() {
+		return max(4, d.steepBits()-int(d.caution))
+	}
 	if d.unfinished && d.whitens() && d.fallen > d.longest {
 		// The damping is the last step's factor, and little of it is left but its errors.
-		// Unless it falls below those, the step reduces them and not the lattice (qary-1024).
-		return min(max(4, 68-int(d.condition)), 20-int(d.strain()))
+		// Unless it falls below those, the step reduces them and not the lattice.
+		return min(max(4, 68-int(d.condition)), 20)
 	}
 	if d.unfinished {
 		return 4
 	}
-	// The first steps of a high rank already make a condition number that they do not see.
 	felt := max(d.feltCondition(), min(6*d.strain(), whitened))
 	return max(6, int(stepBudget-stepPenalty*felt-d.strain()-d.caution))
+}
+
+// steepBits is stepBits for a whitened step of high rank. The figures are from qary-1024,
+// qary-640x50 and qary-768x60.
+func (d *damped) steepBits() int {
+	const usual, mostExtra, floatBits, steepest = 22, 24, 48, 30
+	if d.fallen > 0 && d.ruled < float64(d.l.N)/16 {
+		// Little is left of the damping but the last factor's errors, which grow with the
+		// condition number. Unless it falls below those, the step reduces them too.
+		return usual + min(max(0, int(d.condition)-floatBits), mostExtra)
+	}
+	// The step adds its bits to a fall that a segment's transform must then hold.
+	return min(usual, steepest-d.segmentFall())
+}
+
+// segmentFall returns the most bits that the profile falls within a quarter of its length.
+func (d *damped) segmentFall() int {
+	profile, most := make([]int, d.l.N), 0
+	for i := range profile {
+		profile[i] = d.scales[i] + fmat.Exponent(d.l.Row(i)[i])
+		most = max(most, slices.Max(profile[max(0, i-d.l.N/4):i+1])-profile[i])
+	}
+	return most
 }
 
 // roughDelta returns the δ for steps whose result later steps will overturn. A
@@ -73,5 +101,5 @@ func (d *damped) stepBits() int {
 // precision from the next step.
 func (d *damped) roughDelta() float64 {
 	const least, drop = 0.75, 10 // bits over the whole profile; from knap-100x1000
-	return min(d.delta, max(least, segment.DeltaFor(drop/float64(d.l.n))))
+	return min(d.delta, max(least, segment.DeltaFor(drop/float64(d.l.N))))
 }

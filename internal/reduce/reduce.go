@@ -47,7 +47,7 @@ func Reduce(t *par.Team, f gso.Form, o Options) (Result, error) {
 type reducer struct {
 	Options
 	generators
-	sizeReduced bool // lifting ended with a full size reduction
+	size sizeState // in which lifting ended
 }
 
 func (r *reducer) report(stage string, fraction float64) {
@@ -75,7 +75,7 @@ func (r *reducer) run() error {
 		outcome = r.byLifting()
 	}
 	r.dropZeros()
-	done := outcome == finished && (r.form.Len() <= 2 || r.Unproved || r.sizeReduced && r.accepted())
+	done := outcome == finished && (r.form.Len() <= 2 || r.Unproved || r.proveLifted())
 	if !done && !r.byPrecision(outcome == stuck) {
 		if err := r.byIntegers(); err != nil {
 			return err
@@ -101,7 +101,9 @@ func (r *reducer) shortcut() bool {
 }
 
 // accepted reports whether the basis is proved reduced.
-func (r *reducer) accepted() bool {
+func (r *reducer) accepted() bool { return r.violation() == nil }
+
+func (r *reducer) violation() *certify.Violation {
 	r.report("certifying", -1)
-	return certify.Check(r.team, r.form, r.Goal) == nil
+	return certify.Check(r.team, r.form, r.Goal)
 }

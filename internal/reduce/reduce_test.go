@@ -10,6 +10,7 @@ import (
 	"github.com/rooster-math/rooster/internal/dyadic"
 	"github.com/rooster-math/rooster/internal/gen"
 	"github.com/rooster-math/rooster/internal/gso"
+	"github.com/rooster-math/rooster/internal/linear"
 	"github.com/rooster-math/rooster/intmat"
 )
 
@@ -29,6 +30,21 @@ func log2Volume(f gso.Form) (sum float64) {
 	return sum
 }
 
+// keepsLattice reports whether the transform takes the input to the reducer's vectors
+// and has determinant ±1. The volume of a skew input would cost far more.
+func keepsLattice(r *reducer, input gso.Form) bool {
+	return dyadic.Sub(nil, dyadic.Mul(nil, r.transform, input.M), r.form.M).IsZero() &&
+		linear.IsOne(linear.NewSystem(nil, linear.FromDyadic(r.transform)).Volume(big.NewInt(1)))
+}
+
+func TestKeepsLatticeRefusesASublattice(t *testing.T) {
+	r := newReducer(gen.New(1).Knapsack(3, 200))
+	input := r.form
+	if r.apply(dyadic.Powers([]int{0, 1, 0}), nil); keepsLattice(r, input) {
+		t.Error("a doubled row passes")
+	}
+}
+
 func TestSegmentsAloneReduce(t *testing.T) {
 	s := gen.New(1)
 	for _, b := range []*intmat.Matrix{s.Knapsack(3, 200), s.Knapsack(13, 300), s.QAry(24, 12, s.Prime(70))} {
@@ -37,7 +53,7 @@ func TestSegmentsAloneReduce(t *testing.T) {
 		if !r.byPrecision(true) || certify.Check(nil, r.form, r.Goal) != nil {
 			t.Errorf("rank %d is not reduced", b.Rows())
 		}
-		if !dyadic.Sub(nil, dyadic.Mul(nil, r.transform, input.M), r.form.M).IsZero() || math.Abs(log2Volume(input)-log2Volume(r.form)) > 0.5 {
+		if !keepsLattice(r, input) {
 			t.Errorf("rank %d: the lattice has changed", b.Rows())
 		}
 	}
@@ -57,7 +73,11 @@ func TestWhitenedStepsReduce(t *testing.T) {
 // A rising profile without a clean gap has no window that holds it all.
 func TestLiftingFinishesOnEveryGrading(t *testing.T) {
 	s := gen.New(3)
-	for _, rise := range []int{1, 3, 7, 15, 30, 45, 60, 200} {
+	rises := []int{1, 3, 7, 15, 30, 45, 60, 200}
+	if testing.Short() {
+		rises = []int{1, 7, 30}
+	}
+	for _, rise := range rises {
 		b, mix := s.Uniform(24, 8), s.Uniform(24, 3)
 		for i := range 24 {
 			for j := range 24 {
@@ -97,16 +117,148 @@ func TestLiftingFinishesOnWeightsWithCommonFactors(t *testing.T) {
 	}
 }
 
-// With this seed, a step that let its transform grow past 2^26 lengthened the rows.
+func TestFewLongColumnsAreShortenedInStages(t *testing.T) {
+	s := gen.New(6)
+	const bits = 2400
+	for name, c := range map[string]struct {
+		rank, long, stages int
+		weight             func(i int, w *big.Int)
+	}{
+		"one stage":    {32, 1, 1, nil},
+		"two stages":   {70, 1, 2, nil},
+		"two columns":  {48, 2, 1, nil},
+		"zero weights": {70, 1, 2, func(i int, w *big.Int) { w.Mul(w, big.NewInt(int64(min(i%9, 1)))) }},
+	} {
+		b := s.Uniform(c.rank, 3)
+		for i := range c.rank {
+			for j := range c.long {
+				if w := b.At(i, j).Set(s.Modulus(bits)); c.weight != nil {
+					c.weight(i, w)
+				}
+			}
+		}
+		r := newReducer(b)
+		input, ranks := r.form, r.stageRanks()
+		if len(ranks) != c.stages {
+			t.Fatalf("%s: ranks %v", name, ranks)
+		}
+		r.shortenFewColumns()
+		// The weights' bits spread over the rows that have one, of the last stage.
+		if got, most := r.form.M.MaxTop(), c.long*bits/(ranks[len(ranks)-1]-2)+16; got > most {
+			t.Errorf("%s: %d bits are left, not %d", name, got, most)
+		}
+		if !keepsLattice(r, input) {
+			t.Errorf("%s: the lattice has changed", name)
+		}
+	}
+}
+
+func TestPlantedShortVectorsNeedNoSecondRung(t *testing.T) {
+	const n = 36
+	s := gen.New(7)
+	for _, c := range []struct{ short, gap int }{{1, 26}, {1, 45}, {4, 33}, {18, 40}, {18, 700}, {35, 90}} {
+		b, long := s.Uniform(n, 4), s.Uniform(n, 4+c.gap)
+		for i := c.short; i < n; i++ {
+			for j := range n {
+				b.At(i, j).Set(long.At(i, j))
+			}
+		}
+		r := newReducer(b)
+		input := r.form
+		r.Progress = func(stage string, _ float64) {
+			if stage == "refining" {
+				t.Errorf("%+v: lifting did not suffice", c)
+			}
+		}
+		if err := r.run(); err != nil || r.size.short != c.short || certify.Check(nil, r.form, r.Goal) != nil {
+			t.Errorf("%+v: %+v, %v", c, r.size, err)
+		}
+		if !dyadic.Sub(nil, dyadic.Mul(nil, r.transform, input.M), r.form.M).IsZero() {
+			t.Errorf("%+v: the transform does not give the vectors", c)
+		}
+	}
+}
+
+// Rows of all lengths up to that many bits, in no order.
+func gradedRows(s *gen.Source, n, bits int) *intmat.Matrix {
+	b := intmat.New(n, n)
+	for i := range n {
+		length := 10 + bits*(i*37%n)/n
+		for _, x := range b.Row(i) {
+			x.Sub(s.Bits(length), s.Bits(length))
+		}
+	}
+	return b
+}
+
+// A window of the second would hold the whole rise, and the third takes several passes.
+func TestModeratelyGradedRowsNeedNoSecondRung(t *testing.T) {
+	for _, c := range []struct{ n, bits int }{{30, 45}, {200, 60}, {40, 180}} {
+		if c.n > 100 && testing.Short() {
+			continue
+		}
+		r := newReducer(gradedRows(gen.New(8), c.n, c.bits))
+		input := r.form
+		if r.byLifting() != finished || r.size.full || !r.proveLifted() || certify.Check(nil, r.form, r.Goal) != nil {
+			t.Errorf("%+v: lifting and passes did not reduce the basis", c)
+		}
+		if !dyadic.Sub(nil, dyadic.Mul(nil, r.transform, input.M), r.form.M).IsZero() {
+			t.Errorf("%+v: the transform does not give the vectors", c)
+		}
+	}
+}
+
+func TestAQuotientThatLiftingMissedIsMended(t *testing.T) {
+	const n = 40
+	r := newReducer(gen.New(9).Knapsack(n, 400))
+	if r.byLifting() != finished || !r.size.full {
+		t.Fatal("lifting did not finish")
+	}
+	want := r.form.M
+	stray := dyadic.Assemble(n, want.Cols(), dyadic.Part{Row: n - 1, Matrix: want.RowRange(n-8, n-7)})
+	if r.form.M = dyadic.Add(nil, want, stray); !r.proveLifted() || !dyadic.Sub(nil, r.form.M, want).IsZero() {
+		t.Error("the last vector is not as it was")
+	}
+}
+
+// The NTRU lattice has a short vector, and so has its dual.
 func TestHighRankStaysOnTheFirstRung(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes seconds")
 	}
-	r := newReducer(gen.New(2).QAry(512, 256, big.NewInt(968665207)))
-	r.track = false
-	r.sortByLength()
-	if r.liftAll() != finished || !r.sizeReduced || !r.accepted() {
-		t.Error("one lift did not reduce the basis")
+	for name, b := range map[string]*intmat.Matrix{
+		"q-ary": gen.New(2).QAry(512, 256, big.NewInt(968665207)),
+		"flat":  gen.New(1).QAry(520, 1, big.NewInt(779896)), // takes a second pass in a step
+		"NTRU":  gen.New(1).NTRU(150, big.NewInt(1<<62+135)),
+	} {
+		r := newReducer(b)
+		r.track = false
+		volume := 0.0
+		for i := range b.Rows() {
+			volume += math.Log2(float64(b.At(i, i).Int64()))
+		}
+		if r.sortByLength(); r.liftAll() != finished || !r.completeSize() || !r.accepted() {
+			t.Errorf("%s: one lift did not reduce the basis", name)
+		}
+		if math.Abs(log2Volume(r.form)-volume) > 0.6 {
+			t.Errorf("%s: the lattice has changed", name)
+		}
+	}
+}
+
+func TestLargeTransformsAreAppliedInTurn(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes a second")
+	}
+	s := gen.New(5)
+	b, _ := s.HiddenNumber(260, 4, s.Prime(384))
+	r := newReducer(b)
+	input := r.form
+	if r.byLifting() != finished || !r.proveLifted() {
+		t.Error("lifting did not reduce the basis")
+	}
+	if !dyadic.Sub(nil, dyadic.Mul(nil, r.transform, input.M), r.form.M).IsZero() {
+		t.Error("the transform does not give the vectors")
 	}
 }
 

@@ -10,10 +10,16 @@ import (
 // crosses a place where every later length exceeds every earlier one.
 const cleanGap = 4
 
-// windowSpread returns the range of lengths, in bits, over which a window's
-// transform can be expected to fit float64. A gentle fall over many rows does
-// not count, since a reduced basis has it too.
-func windowSpread(rank int) int { return 46 + rank/12 }
+// maxRise is the rise over all earlier lengths that a window of high rank may hold. After a
+// planted vector there is more, and reducing against that overflows (ntru-512x60).
+const maxRise = 24
+
+// floatSpread is the range of lengths, in bits, over which a window's transform can be
+// expected to fit float64. A window may rise by no more, however gently.
+const floatSpread = 46
+
+// windowSpread adds to floatSpread a gentle fall over many rows, which a reduced basis has too.
+func windowSpread(rank int) int { return floatSpread + rank/12 }
 
 // windowing cuts a profile into runs of rows that float64 can reduce.
 type windowing struct {
@@ -26,9 +32,9 @@ type windowing struct {
 // choose returns disjoint windows around failing pairs, the steepest first served.
 func (w windowing) choose() []segment.Segment {
 	n := len(w.profile)
-	// A window is copied, which at a high rank costs more than a cut saves (qary-1024).
-	const uncutFrom = 512
-	if n > uncutFrom && slices.Max(w.profile)-slices.Min(w.profile) <= windowSpread(0) && w.spread == windowSpread(n) {
+	// A window is copied, and its transform must stay short. At a high rank that costs more
+	// than a cut saves (qary-1024), unless the first vector is far shorter than others.
+	if n > highRank && slices.Max(w.profile)-w.profile[0] <= maxRise && w.spread == windowSpread(n) {
 		w.cover(0, n)
 		return w.windows
 	}
@@ -38,7 +44,7 @@ func (w windowing) choose() []segment.Segment {
 	}
 	lo, top := 0, w.profile[0]
 	for hi := 1; hi <= n; hi++ {
-		if top = max(top, w.profile[hi-1]); hi == n || laterMin[hi] >= top+cleanGap {
+		if top = max(top, w.profile[hi-1]); hi == n || laterMin[hi] >= top+cleanGap || n > highRank && w.profile[hi] > top+maxRise {
 			w.cover(lo, hi)
 			lo = hi
 		}
@@ -62,6 +68,9 @@ func (w *windowing) cover(lo, hi int) {
 	low, high := w.profile[steepest], w.profile[steepest-1]
 	admit := func(i int) bool {
 		if i < lo || i >= hi || max(high, w.profile[i])-min(low, w.profile[i]) > w.spread {
+			return false
+		}
+		if i < s.Lo && high-w.profile[i] > floatSpread || i >= s.Hi && w.profile[i]-low > floatSpread {
 			return false
 		}
 		low, high = min(low, w.profile[i]), max(high, w.profile[i])

@@ -125,13 +125,15 @@ const (
 // of at most blockRows. They are multiples of the unit, enough of them for the threads
 // to end together (qary-200x200), and the same for any number of threads.
 func inBlocks(t *par.Team, n, unit, work int, body func(lo, hi int)) {
-	if n <= blockRows && n*work < 2*fmat.Grain {
+	if isOneBlock(n, work) {
 		body(0, n)
 		return
 	}
 	size := min(blockRows, max(n/12/unit, (fmat.Grain/(work+1)+unit-1)/unit, 1)*unit)
 	t.Parts((n+size-1)/size, func(k int) { body(k*size, min(n, (k+1)*size)) })
 }
+
+func isOneBlock(n, work int) bool { return n <= blockRows && n*work < 2*fmat.Grain }
 
 // Apply replaces u by v·u, unless that would not be exact: then it reports
 // false and changes nothing. The mode may say that v is triangular.
@@ -148,13 +150,21 @@ func Apply(t *par.Team, v, u fmat.Matrix, mode fmat.Mode) bool {
 			return exact
 		}
 	}
+	if isOneBlock(u.Cols, v.Rows*v.Cols) {
+		fmat.Mul(nil, u, v, scratch.Clone(u), mode) // with no closure (small-uniform)
+	} else {
+		applyInBlocks(t, v, u, mode)
+	}
+	return true
+}
+
+func applyInBlocks(t *par.Team, v, u fmat.Matrix, mode fmat.Mode) {
 	inBlocks(t, u.Cols, byColumns, v.Rows*v.Cols, func(lo, hi int) {
 		var scratch fmat.Scratch
 		defer scratch.Release()
 		columns := u.ColRange(lo, hi)
 		fmat.Mul(nil, columns, v, scratch.Clone(columns), mode)
 	})
-	return true
 }
 
 // applyAccurately replaces the real matrix l by v·l for an integer matrix v. Even
@@ -165,19 +175,20 @@ func applyAccurately(t *par.Team, v, l fmat.Matrix, mode fmat.Mode) {
 	inBlocks(t, l.Cols, byColumns, v.Rows*v.Cols, func(lo, hi int) {
 		if n := v.Rows; mode != fmat.Set {
 			// The columns' first rows are zero.
-			applyToColumns(v.View(lo, n, lo, n), l.View(lo, n, lo, hi), weight, mode)
+			columns := l.View(lo, n, lo, hi)
+			mulAccurately(columns, v.View(lo, n, lo, n), columns, weight, mode)
 		} else {
-			applyToColumns(v, l.ColRange(lo, hi), weight, mode)
+			mulAccurately(l.ColRange(lo, hi), v, l.ColRange(lo, hi), weight, mode)
 		}
 	})
 }
 
-// applyToColumns needs weight ≥ Σ|v[i][j]| in each row.
-func applyToColumns(v, l fmat.Matrix, weight float64, mode fmat.Mode) {
+// mulAccurately sets c, which may be l, to v·l. No row of v may be longer than weight.
+func mulAccurately(c, v, l fmat.Matrix, weight float64, mode fmat.Mode) {
 	var scratch fmat.Scratch
 	defer scratch.Release()
 	if weight < 0x1p10 {
-		fmat.Mul(nil, l, v, scratch.Clone(l), mode)
+		fmat.Mul(nil, c, v, scratch.Clone(l), mode)
 		return
 	}
 	// In units of its own, each column's high parts are integers so short that
@@ -197,9 +208,9 @@ func applyToColumns(v, l fmat.Matrix, weight float64, mode fmat.Mode) {
 		fmat.Times(low.Row(i), l.Row(i), inverse)
 		fmat.Split(high.Row(i), low.Row(i), low.Row(i), 1)
 	}
-	fmat.Mul(nil, l, v, high, mode)
-	fmat.Mul(nil, l, v, low, mode|fmat.Add)
-	for i := range l.Rows {
-		fmat.Times(l.Row(i), l.Row(i), units)
+	fmat.Mul(nil, c, v, high, mode)
+	fmat.Mul(nil, c, v, low, mode|fmat.Add)
+	for i := range c.Rows {
+		fmat.Times(c.Row(i), c.Row(i), units)
 	}
 }

@@ -41,8 +41,8 @@ const (
 
 // Reduce makes the rows of l meet Lovász's condition for delta < 1, keeping l
 // lower triangular, and mirrors each row operation in the square integer matrix
-// u. The rows should start out size-reduced or Seysen-reduced, and end so only
-// roughly.
+// u. The rows should start out size-reduced or Seysen-reduced. They need not end so, and
+// a caller that goes on with them must see to that.
 //
 // Small or nearly reduced bases are swept directly. Others are cut in segments,
 // at alternating offsets, which are reduced recursively and in parallel.
@@ -64,11 +64,19 @@ func Approach(t *par.Team, l, u fmat.Matrix, delta, limit float64) Outcome {
 
 func reduce(t *par.Team, l, u fmat.Matrix, delta, limit float64, mayLeave bool) Outcome {
 	n, rough := l.Rows, true
-	r := rounds{team: t, l: l, u: u, limit: limit, lags: lagFrom <= n && n <= lagTo}
+	if n <= leafRank {
+		if !anyFails(l, delta) {
+			return Outcome{}
+		}
+		return sweep(t, l, u, delta)
+	}
+	r := rounds{team: t, l: l, u: u, limit: limit, joins: limit >= LeastJoinedLimit && Joins(l)}
+	r.lags = lagFrom <= n && n <= lagTo && !r.joins
 	defer r.release()
+	var before End // of the last round, which had other cuts
 	for round, idle := firstRound(l, delta), 0; ; round++ {
 		work, fails := 0.0, anyFails(l, delta)
-		if fails && n > leafRank {
+		if fails {
 			work = excess(l, Slope(delta))
 		}
 		sweeps := n <= sweepRank && work <= sweepWork*float64(n*n)
@@ -83,6 +91,8 @@ func reduce(t *par.Team, l, u fmat.Matrix, delta, limit float64, mayLeave bool) 
 			return Outcome{r.changed, Finished}
 		case leaves:
 			return Outcome{true, Nearly}
+		case sweeps && !r.tidy():
+			return Outcome{true, Overflowed}
 		case sweeps:
 			last := sweep(t, l, u, delta)
 			return Outcome{r.changed || last.Changed, last.End}
@@ -101,9 +111,10 @@ func reduce(t *par.Team, l, u fmat.Matrix, delta, limit float64, mayLeave bool) 
 		case idle == 2 && rough:
 			idle, rough = 0, false
 		case idle == 2:
-			r.settle() // nothing is pending after an idle round
-			return Outcome{r.changed, out.End}
+			r.settle() // nothing is pending after two idle rounds
+			return Outcome{r.changed, max(before, out.End)}
 		}
+		before = out.End
 	}
 }
 

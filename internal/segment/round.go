@@ -11,135 +11,162 @@ import (
 // Segment is the rows [Lo, Hi).
 type Segment struct{ Lo, Hi int }
 
+// block returns the segment's block on the diagonal of m.
+func (s Segment) block(m fmat.Matrix) fmat.Matrix { return m.View(s.Lo, s.Hi, s.Lo, s.Hi) }
+
 // Round reduces the projections of disjoint, rising segments in parallel. It only
 // combines rows within a segment, so each segment may have a scale of its own.
 func Round(t *par.Team, l, u fmat.Matrix, segments []Segment, delta, limit float64) Outcome {
-	r := round{team: t, l: l, segments: segments, delta: delta, limit: limit}
-	r.accept = func(i int, v fmat.Matrix) bool {
-		return Apply(t, v, u.RowRange(segments[i].Lo, segments[i].Hi), fmat.Set)
+	r := round{team: t, l: l, delta: delta, limit: limit}
+	defer r.release()
+	r.cut(segments)
+	busy := r.busyParts()
+	t.For(len(busy), func(k int) {
+		var scratch fmat.Scratch
+		defer scratch.Release()
+		p := busy[k]
+		if p.reserve(&scratch); !r.propose(p, false) {
+			return
+		}
+		if !Apply(t, p.v, u.RowRange(p.Lo, p.Hi), fmat.Set) {
+			p.Outcome = Outcome{End: Overflowed}
+			return
+		}
+		r.place(p)
+	})
+	out := r.outcome()
+	if out.Changed {
+		r.reflect()
 	}
-	return r.run()
+	return out
 }
 
-// round is the work of [Round] on l.
-//
-// Moving a row to another core can cost as much as a step of the work on it. So each
-// step is cut by rows, and the caller's thread always starts on the lower half.
+// round is the work on l of one round. Each segment is proposed from its diagonal block
+// alone, and then placed in its rows. Last, the rows below it are reflected.
 type round struct {
 	team         *par.Team
 	l            fmat.Matrix
-	segments     []Segment
 	delta, limit float64
-	// accept is offered the transform of segment i, which is dropped if it refuses.
-	accept func(i int, v fmat.Matrix) bool
-	// These two are optional, and need segments that cover l.
-	before    fmat.Matrix // gets the old l, in its lower half
-	quotients *quotients  // gets those of the new l, if that has changed
-
-	parts []part
+	parts        []part
 }
 
-// part is what happened to one segment.
+// part is what happens to one segment. Its matrices count only if it has changed.
 type part struct {
+	Segment
 	Outcome
-	reflections fmat.Reflections // made it triangular again, if it changed and has rows below
-	scratch     fmat.Scratch     // holds those
+	work        float64          // expected
+	v, diagonal fmat.Matrix      // the transform, and the new triangular block
+	reflections fmat.Reflections // made that triangular, if there are rows below
+	scratch     fmat.Scratch     // lasts as long as the part
 }
 
-func (r *round) run() (all Outcome) {
-	r.parts = make([]part, len(r.segments))
-	defer func() {
-		for i := range r.parts {
-			r.parts[i].scratch.Release()
-		}
-	}()
-	n, upper := r.l.Rows, 0
-	for _, s := range r.segments {
-		if s.Lo+s.Hi < n {
-			upper++
+// reserve gives v and diagonal their room, unless they have it.
+func (p *part) reserve(scratch *fmat.Scratch) {
+	if n := p.Hi - p.Lo; p.v.Rows == 0 {
+		p.v, p.diagonal = scratch.Matrix(n, n), scratch.Matrix(n, n)
+	}
+}
+
+// cut begins a round. Parts keep their room if the segments are the same as before. If it
+// went back to the pools, a thread's next temporaries would lie in another's cache.
+func (r *round) cut(segments []Segment) {
+	same := len(segments) == len(r.parts)
+	for i := range r.parts {
+		r.parts[i].Outcome = Outcome{}
+		same = same && r.parts[i].Segment == segments[i]
+	}
+	if same {
+		return
+	}
+	r.release()
+	r.parts = make([]part, len(segments))
+	for i, s := range segments {
+		r.parts[i].Segment = s
+	}
+}
+
+func (r *round) release() {
+	for i := range r.parts {
+		r.parts[i].scratch.Release()
+	}
+	r.parts = nil
+}
+
+// busyParts lists the parts in which a pair fails. Those with the most expected work go
+// first, so that the threads finish together.
+func (r *round) busyParts() []*part {
+	busy := make([]*part, 0, len(r.parts))
+	for i := range r.parts {
+		if p := &r.parts[i]; anyFails(p.block(r.l), r.delta) {
+			busy, p.work = append(busy, p), excess(p.block(r.l), Slope(r.delta))
 		}
 	}
-	r.team.Both(func() { r.reduceAll(upper, len(r.segments)) }, func() { r.reduceAll(0, upper) })
-	for _, p := range r.parts {
-		all = Outcome{all.Changed || p.Changed, max(all.End, p.End)}
-	}
-	if h := fmat.Half(n); all.Changed && n < sharedRank {
-		r.reflect(nil, 0, n)
-	} else if all.Changed {
-		r.team.Both(func() { r.reflect(r.team, h, n) }, func() { r.reflect(r.team, 0, h) })
+	slices.SortFunc(busy, func(a, b *part) int { return cmp.Compare(b.work, a.work) })
+	return busy
+}
+
+// outcome joins those of the parts.
+func (r *round) outcome() (all Outcome) {
+	for i := range r.parts {
+		all = Outcome{all.Changed || r.parts[i].Changed, max(all.End, r.parts[i].End)}
 	}
 	return all
 }
 
-// reduceAll reduces the segments [from, to), those with the most expected work first, so
-// that the threads finish together.
-func (r *round) reduceAll(from, to int) {
-	type job struct {
-		segment int
-		work    float64
+// propose reduces a copy of the segment's diagonal block, which may be known to be
+// Seysen-reduced. It reports whether that changed.
+func (r *round) propose(p *part, tidy bool) bool {
+	t, block, v := r.team, p.diagonal, p.v
+	block.Set(p.block(r.l))
+	if tidy {
+		v.SetIdentity()
+	} else if !Seysen(t, block, v) {
+		p.End = Overflowed
+		return false
 	}
-	jobs := make([]job, to-from)
-	for k, s := range r.segments[from:to] {
-		jobs[k] = job{from + k, excess(r.l.View(s.Lo, s.Hi, s.Lo, s.Hi), Slope(r.delta)) + float64(s.Hi)}
+	if p.Outcome = ReduceWithin(t, block, v, r.delta, r.limit); !p.Changed {
+		return false
 	}
-	slices.SortFunc(jobs, func(a, b job) int { return cmp.Compare(b.work, a.work) })
-	r.team.For(len(jobs), func(k int) { r.reduce(jobs[k].segment) })
+	if !Tidy(t, block, v) {
+		p.Outcome = Outcome{End: Overflowed}
+		return false
+	}
+	block.Set(p.block(r.l))
+	if applyAccurately(t, v, block, fmat.Set); p.Hi < r.l.Rows {
+		p.reflections.Factor(t, &p.scratch, block)
+	} else {
+		fmat.LQ(t, block, 0)
+	}
+	return true
 }
 
-// reduce transforms the rows of segment i, and makes them triangular again.
-func (r *round) reduce(i int) {
-	s, p := r.segments[i], &r.parts[i]
-	if r.before.Rows > 0 {
-		copyLower(r.before, r.l, s)
-	}
-	p.Outcome = r.transform(i)
-	if diagonal := r.l.View(s.Lo, s.Hi, s.Lo, s.Hi); p.Changed && s.Hi < r.l.Rows {
-		p.reflections = fmat.NewReflections(&p.scratch, diagonal.Rows)
-		p.reflections.Factor(r.team, diagonal)
-	} else if p.Changed {
-		fmat.LQ(r.team, diagonal, 0)
-	}
-	if r.quotients != nil {
-		r.quotients.noteDiagonal(s)
-	}
+// proposeKept is propose into room that lasts as long as the part.
+func (r *round) proposeKept(p *part, tidy bool) {
+	p.reserve(&p.scratch)
+	r.propose(p, tidy)
 }
 
-// transform reduces segment i, leaving its diagonal block dense.
-func (r *round) transform(i int) Outcome {
-	t, s := r.team, r.segments[i]
-	diagonal := r.l.View(s.Lo, s.Hi, s.Lo, s.Hi)
-	if !anyFails(diagonal, r.delta) {
-		return Outcome{}
+// place transforms the rows of a changed segment.
+func (r *round) place(p *part) {
+	if p.Lo > 0 {
+		applyAccurately(r.team, p.v, r.l.View(p.Lo, p.Hi, 0, p.Lo), fmat.Set)
 	}
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	block, v := scratch.Clone(diagonal), scratch.Matrix(diagonal.Rows, diagonal.Rows)
-	if !Seysen(t, block, v) {
-		return Outcome{End: Overflowed}
-	}
-	out := ReduceWithin(t, block, v, r.delta, r.limit)
-	if !out.Changed {
-		return out
-	}
-	if !Tidy(t, block, v) || !r.accept(i, v) {
-		return Outcome{End: Overflowed}
-	}
-	applyAccurately(t, v, r.l.View(s.Lo, s.Hi, 0, s.Hi), fmat.Set)
-	return out
+	p.block(r.l).Set(p.diagonal)
 }
 
-// reflect applies to the rows [from, to) the reflections of the segments above them.
-func (r *round) reflect(t *par.Team, from, to int) {
+// reflect applies to each row the reflections of the segments above it.
+func (r *round) reflect() {
 	const size = 2 * byRows
-	t.Parts((to-from+size-1)/size, func(k int) {
-		lo, hi := max(from, to-(k+1)*size), to-k*size
-		for i, s := range r.segments {
-			if p := &r.parts[i]; p.Changed && s.Hi < hi {
-				p.reflections.Apply(r.l.View(max(lo, s.Hi), hi, s.Lo, s.Hi))
+	t, n := r.team, r.l.Rows
+	if n < sharedRank {
+		t = nil
+	}
+	t.Parts((n+size-1)/size, func(k int) {
+		hi := n - k*size
+		for i := range r.parts {
+			if p := &r.parts[i]; p.Changed && p.Hi < hi {
+				p.reflections.Apply(r.l.View(max(hi-size, p.Hi), hi, p.Lo, p.Hi))
 			}
-		}
-		if r.quotients != nil {
-			r.quotients.measure(Segment{lo, hi})
 		}
 	})
 }

@@ -1,32 +1,38 @@
 package segment
 
 import (
-	"math"
 	"sync/atomic"
 
 	"github.com/rooster-math/rooster/internal/fmat"
 	"github.com/rooster-math/rooster/internal/par"
 )
 
-// The ranks at which u lags a round behind l. Below them a round is too short to
-// share (knap-100x1000). Above them pauses waste too many rounds, and the copies
-// too much room (qary-512).
+// The ranks at which u lags a round behind l, unless rounds are joined. Below them a round
+// is too short to share (knap-100x1000). Above them the copies take too much room (qary-512).
 const (
 	lagFrom = 96
 	lagTo   = 320
 )
 
+// untidyLimit returns the limit on a transform that awaits Seysen reduction, given that on
+// a tidy one. The reduction takes about 2 bits off a short transform, and 5 off a long one
+// (qary-200x200).
+func untidyLimit(limit float64) float64 { return limit * min(max(limit/0x1p19, 4), 32) }
+
 // rounds runs the rounds of one reduction.
 //
 // The work on l has serial stretches and uneven segments, and u plays no part in it.
 // So u may lag: a round's transforms are applied during the next, by threads that
-// would wait. If u then turns out too large, l goes back to a copy.
+// would wait. If u then turns out too large, l goes back to a copy. Seysen reduction
+// then lags too, so that most of it runs beside the next round's segments.
 type rounds struct {
 	team  *par.Team
 	l, u  fmat.Matrix
 	limit float64
 
+	joins   bool
 	lags    bool
+	untidy  bool // l awaits Seysen reduction
 	scratch fmat.Scratch
 	// The transform is latest, or pending times that. Each of the two matrices is u or
 	// its double.
@@ -34,63 +40,79 @@ type rounds struct {
 	steps         [2]step
 	pending, next *step // pending may have no factors
 	changed       bool  // before the pending step
-}
-
-// step is what a round did to l.
-type step struct {
-	scratch fmat.Scratch
-	// These two last from round to round, so that their rows stay with their threads.
-	before  fmat.Matrix // l, in its lower half
-	z       fmat.Matrix // the transform that tidied
-	factors []block     // in the order of their application
-}
-
-// block is a transform of some rows.
-type block struct {
-	Segment
-	v    fmat.Matrix
-	mode fmat.Mode
-	// weight bounds the sum of the magnitudes in a row of v.
-	weight float64
-}
-
-func newBlock(rows Segment, v fmat.Matrix, mode fmat.Mode) block {
-	return block{rows, v, mode, v.Bound() * float64(v.Cols)}
+	// The pending step is being applied, and these say how that went.
+	applying       par.Filler
+	inexact, large atomic.Bool
 }
 
 func (r *rounds) release() {
-	r.steps[0].scratch.Release()
-	r.steps[1].scratch.Release()
+	r.applying.Finish()
+	r.steps[0].release()
+	r.steps[1].release()
 	r.scratch.Release()
 }
 
-// run reduces the segments and tidies. It reports whether any changed, and whether
-// the reduction must stop, for the reason in the outcome.
+// run reduces the segments and tidies, or while u lags, tidies for the round before. It
+// reports whether any changed, and whether the reduction must stop, for the reason in
+// the outcome.
 func (r *rounds) run(segments []Segment, delta float64) (out Outcome, stop bool) {
 	if r.lags {
 		return r.runAhead(segments, delta)
 	}
+	if r.joins {
+		return r.runJoined(segments, delta)
+	}
+	if !r.tidy() {
+		return Outcome{true, Overflowed}, true
+	}
 	if out = Round(r.team, r.l, r.u, segments, delta, exactLimit); !out.Changed {
 		return out, false
 	}
-	if r.changed = true; !Tidy(r.team, r.l, r.u) {
+	if r.changed, r.untidy = true, true; !r.tidy() {
 		return Outcome{true, Overflowed}, true
 	}
 	return Outcome{true, Paused}, r.u.Bound() > r.limit
 }
 
+func (r *rounds) runJoined(segments []Segment, delta float64) (out Outcome, stop bool) {
+	if out = joinedRound(r.team, r.l, r.u, segments, delta); !out.Changed {
+		if !r.changed || out.End != Overflowed {
+			return out, false
+		}
+		return Outcome{true, Paused}, true // a new transform may have the room
+	}
+	r.changed = true
+	return Outcome{true, Paused}, r.u.Bound() > r.limit
+}
+
+// tidy makes up for a Seysen reduction that lagged, once u no longer does. It reports
+// false if u would not stay exact.
+func (r *rounds) tidy() bool {
+	if r.untidy {
+		r.untidy = !Tidy(r.team, r.l, r.u)
+	}
+	return !r.untidy
+}
+
 func (r *rounds) runAhead(segments []Segment, delta float64) (out Outcome, stop bool) {
 	if r.pending == nil {
 		r.pending, r.next = &r.steps[0], &r.steps[1]
+		inverses := r.scratch.Matrix(r.l.Rows, r.l.Rows)
 		for i := range r.steps {
-			r.steps[i].before, r.steps[i].z = r.scratch.Matrix(r.l.Rows, r.l.Rows), r.scratch.Matrix(r.l.Rows, r.l.Rows)
+			r.steps[i] = step{
+				round:  round{team: r.team, l: r.l, limit: exactLimit},
+				before: r.scratch.Matrix(r.l.Rows, r.l.Rows), z: r.scratch.Matrix(r.l.Rows, r.l.Rows), inverses: inverses,
+			}
 		}
 		r.latest, r.spare = r.u, r.scratch.Matrix(r.u.Rows, r.u.Cols)
 	}
-	var exact bool
-	end := r.catchUp(func() { out, exact = r.next.take(r.team, r.l, segments, delta) })
+	out, exact := r.next.begin(r.untidy, segments, delta)
+	end := r.catchUp()
 	if end == Finished && exact {
-		r.pending, r.next = r.next, r.pending
+		r.pending, r.next, r.untidy = r.next, r.pending, out.Changed
+		if r.startApplying(); out.Changed {
+			r.pending.end()
+		}
 		return out, false
 	}
 	if end != Overflowed {
@@ -108,7 +130,7 @@ func (r *rounds) runAhead(segments []Segment, delta float64) (out Outcome, stop 
 func (r *rounds) settle() End {
 	end := Finished
 	if r.lags && r.pending != nil {
-		end = r.catchUp(func() {})
+		end = r.catchUp()
 		r.stopLagging()
 	}
 	r.lags = false
@@ -121,98 +143,37 @@ func (r *rounds) stopLagging() {
 	}
 }
 
-// catchUp applies the pending step while meanwhile runs. If the result would not be
-// exact, it returns l to where that step began.
-func (r *rounds) catchUp(meanwhile func()) End {
-	s := r.pending
+// startApplying offers the pending step's work on u to threads that would wait.
+func (r *rounds) startApplying() {
+	s, from, to, limit := r.pending, r.latest, r.spare, untidyLimit(r.limit)
 	if len(s.factors) == 0 {
-		meanwhile()
-		return Finished
+		return
 	}
-	var inexact, large atomic.Bool
-	from, to, limit := r.latest, r.spare, r.limit
-	r.team.Beside(meanwhile, (from.Cols+byColumns-1)/byColumns, func(k int) {
+	r.applying = r.team.Fill((from.Cols+byColumns-1)/byColumns, func(k int) {
 		lo, hi := k*byColumns, min((k+1)*byColumns, from.Cols)
 		if bound := s.apply(to.ColRange(lo, hi), from.ColRange(lo, hi)); !(bound < exactLimit) {
-			inexact.Store(true)
+			r.inexact.Store(true)
 		} else if bound > limit {
-			large.Store(true)
+			r.large.Store(true)
 		}
 	})
-	if s.factors = nil; inexact.Load() {
+}
+
+// catchUp ends that work. If its result is not exact, it returns l to where the pending
+// step began. Unless it says Finished, the lag must stop.
+func (r *rounds) catchUp() End {
+	s := r.pending
+	if len(s.factors) == 0 {
+		return Finished
+	}
+	r.applying.Finish()
+	if s.factors = s.factors[:0]; r.inexact.Load() {
 		setLower(r.team, r.l, s.before)
+		r.untidy = true
 		return Overflowed
 	}
-	if r.latest, r.spare, r.changed = to, from, true; large.Load() {
+	if r.latest, r.spare, r.changed = r.spare, r.latest, true; r.large.Load() {
 		return Paused
 	}
 	return Finished
-}
-
-// take runs a round on l alone, and keeps its transforms. It reports false, leaving l
-// in disorder, if they would not be exact.
-func (s *step) take(t *par.Team, l fmat.Matrix, segments []Segment, delta float64) (Outcome, bool) {
-	s.scratch.Release()
-	n := l.Rows
-	s.factors = nil
-	transforms := make([]fmat.Matrix, len(segments))
-	for i, segment := range segments {
-		transforms[i] = s.scratch.Matrix(segment.Hi-segment.Lo, segment.Hi-segment.Lo)
-	}
-	r := round{
-		team: t, l: l, segments: segments, delta: delta, limit: exactLimit,
-		accept: func(i int, v fmat.Matrix) bool {
-			transforms[i].Set(v)
-			return true
-		},
-		before: s.before, quotients: newQuotients(&s.scratch, l),
-	}
-	out := r.run()
-	if !out.Changed {
-		return out, true
-	}
-	tidy := tidying(l, s.z)
-	if !tidy.finish(t, r.quotients.areSmall()) {
-		return out, false
-	}
-	tidy.complete(t)
-	for i, p := range r.parts {
-		if p.Changed {
-			s.factors = append(s.factors, newBlock(segments[i], transforms[i], fmat.Set))
-		}
-	}
-	s.factors = append(s.factors, newBlock(Segment{0, n}, s.z, fmat.LowerA))
-	return out, true
-}
-
-// apply sets to to the step's factors times from, and returns a bound on its entries.
-// That is infinite if they are not exact.
-func (s *step) apply(to, from fmat.Matrix) float64 {
-	var scratch fmat.Scratch
-	defer scratch.Release()
-	old, product := scratch.Clone(from), scratch.Matrix(from.Rows, from.Cols)
-	for k := range s.factors {
-		f := &s.factors[k]
-		c, b := product.RowRange(f.Lo, f.Hi), old.RowRange(f.Lo, f.Hi)
-		if f.weight*b.Bound() < exactLimit {
-			fmat.Mul(nil, c, f.v, b, f.mode)
-		} else if !MulExact(nil, c, f.v, b, f.mode) {
-			return math.Inf(1)
-		}
-		b.Set(c)
-	}
-	to.Set(old)
-	return old.Bound()
-}
-
-// setLower copies the lower half of from.
-func setLower(t *par.Team, to, from fmat.Matrix) {
-	t.Ranges(to.Rows, sharedRank/2, func(lo, hi int) { copyLower(to, from, Segment{lo, hi}) })
-}
-
-// copyLower copies some rows, up to the diagonal.
-func copyLower(to, from fmat.Matrix, rows Segment) {
-	for i := rows.Lo; i < rows.Hi; i++ {
-		copy(to.Row(i)[:i+1], from.Row(i))
-	}
 }

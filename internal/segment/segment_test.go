@@ -122,6 +122,29 @@ func TestStoppedRoundsKeepTheBasisAndItsTransformInStep(t *testing.T) {
 	}
 }
 
+// Which thread tidies a block, and when the transform catches up, must not show.
+func TestLaggingRoundsAreTheSameOnAnyTeam(t *testing.T) {
+	const n = lagFrom + 40
+	original := steep(rand.New(rand.NewPCG(11, 12)), n, 22)
+	var results [2]fmat.Matrix
+	for k := range results {
+		results[k] = fmat.New(n, 2*n)
+		l, u := results[k].ColRange(0, n), results[k].ColRange(n, 2*n)
+		l.Set(original)
+		u.SetIdentity()
+		var out Outcome
+		if err := par.Run(t.Context(), 1+k, func(team *par.Team) error {
+			out = Reduce(team, l, u, 0.99)
+			return nil
+		}); err != nil || out != (Outcome{true, Finished}) {
+			t.Fatalf("%+v, %v", out, err)
+		}
+	}
+	if !slices.Equal(results[0].Data, results[1].Data) {
+		t.Error("two threads give another result than one")
+	}
+}
+
 func TestReduceRefusesToOverflow(t *testing.T) {
 	l, u := steep(rand.New(rand.NewPCG(5, 6)), 10, 300), fmat.New(10, 10)
 	u.SetIdentity()

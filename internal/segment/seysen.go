@@ -10,7 +10,14 @@ import (
 // Seysen reduces l so that its inverse stays small too, which size reduction
 // does not ensure. It sets z to the unit lower triangular transform. If z would
 // not be exact it reports false, and leaves both in disorder.
-func Seysen(t *par.Team, l, z fmat.Matrix) bool { return seysen{l: l, z: z}.run(t) }
+func Seysen(t *par.Team, l, z fmat.Matrix) bool {
+	s := seysen{l: l, z: z, onlyZ: Joins(l)}
+	exact := s.run(t)
+	if exact {
+		s.complete(t)
+	}
+	return exact
+}
 
 // seysen is the work of [Seysen] on a diagonal block.
 type seysen struct {
@@ -39,6 +46,29 @@ func (s seysen) finish(t *par.Team, small bool) bool {
 	return s.recurse(t) && MulExact(t, z, s.z, first, fmat.LowerA|fmat.LowerB)
 }
 
+// hasSmallQuotients reports whether no |μ| is too large for the recursion.
+func hasSmallQuotients(t *par.Team, l fmat.Matrix) bool {
+	if l.Rows <= group {
+		return true // the recursion is then Babai's method
+	}
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	inverse, largest := scratch.Values(l.Rows), scratch.Values(l.Rows)
+	for i := range inverse {
+		inverse[i] = 1 / l.At(i, i)
+	}
+	t.Ranges(l.Rows, sharedRank, func(lo, hi int) {
+		var scratch fmat.Scratch
+		defer scratch.Release()
+		mu := scratch.Values(hi)
+		for i := lo; i < hi; i++ {
+			fmat.Times(mu[:i], l.Row(i), inverse)
+			largest[i] = fmat.Bound(mu[:i])
+		}
+	})
+	return fmat.Bound(largest) < fmat.Pow2(6+l.Rows/16)
+}
+
 // sharedRank is the rank from which Seysen's halves repay a thread each (qary-128).
 const sharedRank = 64
 
@@ -58,23 +88,59 @@ func (s *seysen) recurse(t *par.Team) bool {
 	if n < sharedRank {
 		t = nil
 	}
-	h := fmat.Half(n)
-	c := corner{
-		first:  seysen{l: l.View(0, h, 0, h), z: s.z.View(0, h, 0, h)},
-		second: seysen{l: l.View(h, n, h, n), z: s.z.View(h, n, h, n), onlyZ: s.onlyZ},
-		l:      l.View(h, n, 0, h), z: s.z.View(h, n, 0, h),
-	}
+	c := s.cut(fmat.Half(n))
 	if s.onlyZ {
 		c.first.l = scratch.Clone(c.first.l)
 	}
+	if s.x.Rows == 0 {
+		c.first.x = scratch.Matrix(c.l.Cols, c.l.Cols)
+	}
+	return c.reduceHalves(t) && s.join(t, &c)
+}
+
+// reduceBlock is a leaf of a recursion that cuts between segments: it reduces the diagonal
+// block of one. The inverses get the block's own.
+func (s *seysen) reduceBlock(rows Segment, inverses fmat.Matrix) bool {
+	leaf := seysen{l: rows.block(s.l), z: rows.block(s.z)}
+	if rows.Hi < s.l.Rows {
+		leaf.x = rows.block(inverses)
+	}
+	return leaf.recurse(nil)
+}
+
+// joinBlocks ends the recursion, once each segment's block is reduced.
+// It does not write to the diagonal blocks.
+func (s *seysen) joinBlocks(t *par.Team, segments []Segment, inverses fmat.Matrix) bool {
+	k, n := len(segments)/2, s.l.Rows
+	if k == 0 {
+		return true
+	}
+	h := segments[k].Lo - segments[0].Lo
+	c := s.cut(h)
+	c.first.x = inverses.View(0, h, 0, h)
+	return c.first.joinBlocks(t, segments[:k], c.first.x) &&
+		c.second.joinBlocks(t, segments[k:], inverses.View(h, n, h, n)) && s.join(t, &c)
+}
+
+// cut returns the corner under the first h rows.
+func (s *seysen) cut(h int) corner {
+	n := s.l.Rows
+	c := corner{
+		first:  seysen{l: s.l.View(0, h, 0, h), z: s.z.View(0, h, 0, h)},
+		second: seysen{l: s.l.View(h, n, h, n), z: s.z.View(h, n, h, n), onlyZ: s.onlyZ},
+		l:      s.l.View(h, n, 0, h), z: s.z.View(h, n, 0, h),
+	}
 	if s.x.Rows > 0 {
 		c.first.x, c.second.x = s.x.View(0, h, 0, h), s.x.View(h, n, h, n)
-	} else {
-		c.first.x = scratch.Matrix(h, h)
 	}
-	if !c.reduceHalves(t) {
-		return false
-	}
+	return c
+}
+
+// join reduces the corner between two reduced halves.
+func (s *seysen) join(t *par.Team, c *corner) bool {
+	var scratch fmat.Scratch
+	defer scratch.Release()
+	n, h := s.l.Rows, c.l.Cols
 	if c.transform = newFactor(&scratch, c.first.z); !s.onlyZ {
 		c.reduced = scratch.Matrix(n-h, h)
 	}
@@ -109,8 +175,8 @@ func (c *corner) reduceHalves(t *par.Team) bool {
 		return c.first.recurse(nil) && c.second.recurse(nil)
 	}
 	var ok [2]bool
-	halves := [2]seysen{c.second, c.first} // as in a round
-	t.For(2, func(i int) { ok[i] = halves[i].recurse(t) })
+	halves := [2]seysen{c.second, c.first}
+	t.Parts(2, func(i int) { ok[i] = halves[i].recurse(t) })
 	return ok[0] && ok[1]
 }
 
@@ -179,8 +245,7 @@ func Tidy(t *par.Team, l, u fmat.Matrix) bool {
 // tidying returns the Seysen reduction for a basis that further rounds will use. Where
 // the recursion would round l too roughly, it leaves l to [seysen.complete].
 func tidying(l, z fmat.Matrix) seysen {
-	const roughRank = 512 // from qary-1024
-	return seysen{l: l, z: z, onlyZ: l.Rows > roughRank || l.Rows > sweepRank && isSteep(l)}
+	return seysen{l: l, z: z, onlyZ: l.Rows > alwaysJoined || l.Rows > sweepRank && isSteep(l)}
 }
 
 // complete multiplies l by z, if the recursion has not.
