@@ -56,6 +56,26 @@ func lllSuites() []suite {
 		cases: append(lllCases(lllPlan{}, lllCase{"qary-512", "", qary(512, 968665207)}),
 			lllCases(lllPlan{rhf: "1.0219"}, lllCase{"qary-1024-rhf", "", qary(1024, 968665207)})...),
 	}, {
+		name: "lll-steep", title: "LLL, steep profiles",
+		note:    "These profiles fall by 40 to 50 bits even when reduced.",
+		targets: []target{memoryWithin(lllMemory)},
+		cases: lllCases(lllPlan{},
+			lllCase{"ntru-512x60", "", func(s *gen.Source) *intmat.Matrix { return s.NTRU(256, s.Modulus(60)) }},
+			lllCase{"qary-640x50", "", qaryOfBits(640, 50)},
+			lllCase{"qary-768x60", "", qaryOfBits(768, 60)},
+		),
+	}, {
+		name: "lll-memory", title: "LLL, near the bound on memory",
+		note:    "High ranks with short entries, and sparse bases whose reduced ones are far larger.",
+		targets: []target{memoryWithin(lllMemory)},
+		cases: lllCases(lllPlan{},
+			lllCase{"qary-1024", "", qary(1024, 968665207)},
+			lllCase{"qary-1024x16", "", qaryOfBits(1024, 16)},
+			lllCase{"graded-700x130", "", gradedRows(700, 130)},
+			lllCase{"hnp-482x521", "", hiddenNumber(480, 2, 521)},
+			lllCase{"simdioph-150", "", func(s *gen.Source) *intmat.Matrix { return s.Simultaneous(150, 3000, 100) }},
+		),
+	}, {
 		name: "lll-growth", title: "LLL, growth with the entries",
 		targets: []target{
 			growthAtMost("Ten times the bits cost at most 25 times the time", 25, "knap-40x4000", "knap-40x40000", "knap-40x400000"),

@@ -72,7 +72,9 @@ func measure(a allowance, selfTimed bool, run func(limit time.Duration) (executi
 				best.Outcome, best.Seconds = finished, seconds
 			}
 		}
-		if e.wall > longRun {
+		// Calls that time themselves are short, but a virtual machine's first touch of their
+		// memory can more than double the first try (small-uniform).
+		if e.wall > longRun && (!selfTimed || e.timedOut) {
 			break
 		}
 	}

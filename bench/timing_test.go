@@ -28,7 +28,7 @@ func TestMeasure(t *testing.T) {
 		{"a lost race", race, false, []execution{cut(1), cut(1), cut(1)}, timing{Outcome: stopped, Seconds: 1}},
 		{"a late failure", limit, false, []execution{ran(1), {exit: "exit status 2", lastWords: "oops"}}, timing{Outcome: failed, Failure: "exit status 2: oops"}},
 		{"silence", limit, false, []execution{{lastWords: "oops"}}, timing{Outcome: failed, Failure: "printed nothing: oops"}},
-		{"its own time", limit, true, []execution{said("seconds 0.25")}, timing{Outcome: finished, Seconds: 0.25}},
+		{"its own times", limit, true, []execution{said("seconds 2.5"), said("seconds 0.25"), said("seconds 1")}, timing{Outcome: finished, Seconds: 0.25}},
 		{"no time of its own", limit, true, []execution{said("hello")}, timing{Outcome: failed, Failure: "reported no time: hello"}},
 		{"no bound on its own time", limit, true, []execution{cut(60)}, timing{Outcome: failed, Failure: "no result within the time limit"}},
 	} {
