@@ -54,14 +54,20 @@ func levels(scales []int) int {
 // firstGap returns the least k such that the vectors from k on are longer than those
 // before by more than that many bits, or 0.
 func firstGap(scales []int, bits int) int {
-	laterMin := slices.Clone(scales)
-	for i := len(scales) - 2; i >= 0; i-- {
-		laterMin[i] = min(laterMin[i], laterMin[i+1])
-	}
+	laterMin := laterMinima(scales)
 	for k, top := 1, scales[0]; k < len(scales); k, top = k+1, max(top, scales[k]) {
 		if laterMin[k] > top+bits {
 			return k
 		}
 	}
 	return 0
+}
+
+// laterMinima returns, for each place, the least of the values from there on.
+func laterMinima(values []int) []int {
+	minima := slices.Clone(values)
+	for i := len(minima) - 2; i >= 0; i-- {
+		minima[i] = min(minima[i], minima[i+1])
+	}
+	return minima
 }

@@ -30,11 +30,15 @@ func log2Volume(f gso.Form) (sum float64) {
 	return sum
 }
 
-// keepsLattice reports whether the transform takes the input to the reducer's vectors
-// and has determinant ±1. The volume of a skew input would cost far more.
+// givesVectors reports whether the transform takes the input to the reducer's vectors.
+func givesVectors(r *reducer, input gso.Form) bool {
+	return dyadic.Sub(nil, dyadic.Mul(nil, r.transform, input.M), r.form.M).IsZero()
+}
+
+// keepsLattice is givesVectors for a transform of determinant ±1. The volume of a skew
+// input would cost far more.
 func keepsLattice(r *reducer, input gso.Form) bool {
-	return dyadic.Sub(nil, dyadic.Mul(nil, r.transform, input.M), r.form.M).IsZero() &&
-		linear.IsOne(linear.NewSystem(nil, linear.FromDyadic(r.transform)).Volume(big.NewInt(1)))
+	return givesVectors(r, input) && linear.IsOne(linear.NewSystem(nil, linear.FromDyadic(r.transform)).Volume(big.NewInt(1)))
 }
 
 func TestKeepsLatticeRefusesASublattice(t *testing.T) {
@@ -173,7 +177,7 @@ func TestPlantedShortVectorsNeedNoSecondRung(t *testing.T) {
 		if err := r.run(); err != nil || r.size.short != c.short || certify.Check(nil, r.form, r.Goal) != nil {
 			t.Errorf("%+v: %+v, %v", c, r.size, err)
 		}
-		if !dyadic.Sub(nil, dyadic.Mul(nil, r.transform, input.M), r.form.M).IsZero() {
+		if !givesVectors(r, input) {
 			t.Errorf("%+v: the transform does not give the vectors", c)
 		}
 	}
@@ -202,7 +206,7 @@ func TestModeratelyGradedRowsNeedNoSecondRung(t *testing.T) {
 		if r.byLifting() != finished || r.size.full || !r.proveLifted() || certify.Check(nil, r.form, r.Goal) != nil {
 			t.Errorf("%+v: lifting and passes did not reduce the basis", c)
 		}
-		if !dyadic.Sub(nil, dyadic.Mul(nil, r.transform, input.M), r.form.M).IsZero() {
+		if !givesVectors(r, input) {
 			t.Errorf("%+v: the transform does not give the vectors", c)
 		}
 	}
@@ -257,7 +261,7 @@ func TestLargeTransformsAreAppliedInTurn(t *testing.T) {
 	if r.byLifting() != finished || !r.proveLifted() {
 		t.Error("lifting did not reduce the basis")
 	}
-	if !dyadic.Sub(nil, dyadic.Mul(nil, r.transform, input.M), r.form.M).IsZero() {
+	if !givesVectors(r, input) {
 		t.Error("the transform does not give the vectors")
 	}
 }

@@ -38,10 +38,7 @@ func (w windowing) choose() []segment.Segment {
 		w.cover(0, n)
 		return w.windows
 	}
-	laterMin := slices.Clone(w.profile)
-	for i := n - 2; i >= 0; i-- {
-		laterMin[i] = min(laterMin[i], laterMin[i+1])
-	}
+	laterMin := laterMinima(w.profile)
 	lo, top := 0, w.profile[0]
 	for hi := 1; hi <= n; hi++ {
 		if top = max(top, w.profile[hi-1]); hi == n || laterMin[hi] >= top+cleanGap || n > highRank && w.profile[hi] > top+maxRise {
